@@ -1,0 +1,42 @@
+# One non-recursive build. Each folder's build.am adds its files to these lists:
+#
+#   sources     the lab itself
+#   solutions   solution files, in teaching order; compiled, and embedded so that stories can quote them
+#   api         the headers that a solution may include
+#   embedded    other text that the program carries (see cli/embedded.h)
+sources =
+solutions =
+api =
+embedded =
+check_PROGRAMS =
+script_tests =
+EXTRA_DIST = bootstrap build-aux/embed.sh build-aux/packages.sh docs README.md $(embedded) $(script_tests)
+CLEANFILES = embedded.c
+
+# CI sets STRICT to make warnings fatal. A user's build never does.
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(srcdir)/include \
+	$(JANSSON_CFLAGS) $(CURSES_CFLAGS) $(CHECK_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra $(STRICT)
+
+# Nothing refers to a solution by name: each registers itself, so the whole archive is linked.
+# A user's solution is loaded with dlopen and calls back into the program, hence -rdynamic.
+# Lazy binding would run the dynamic linker on an explored stack, hence -z now.
+AM_LDFLAGS = -rdynamic -Wl,-z,now -Wl,--whole-archive,libipclab.a,--no-whole-archive
+lab_libs = libipclab.a $(JANSSON_LIBS) $(CURSES_LIBS)
+
+noinst_LIBRARIES = libipclab.a
+libipclab_a_SOURCES = $(sources) $(solutions) $(api)
+nodist_libipclab_a_SOURCES = embedded.c
+
+bin_PROGRAMS = run-problem
+run_problem_SOURCES = cli/main.c
+run_problem_LDADD = $(lab_libs)
+
+embedded.c: $(solutions) $(api) $(embedded) build-aux/embed.sh Makefile
+	$(AM_V_GEN)$(SHELL) $(srcdir)/build-aux/embed.sh $(srcdir) \
+		$(solutions) $(api) $(embedded) >$@.tmp && mv $@.tmp $@
+
+include shm/build.am
+include procs/build.am
+include cli/build.am
+include tests/build.am

@@ -1,0 +1,58 @@
+#include "cli/json.h"
+
+#include "cli/status.h"
+#include "cli/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void *allocate_for_json(size_t size)
+{
+    return must_allocate(1, size);
+}
+
+void json_setup(void)
+{
+    json_set_alloc_funcs(allocate_for_json, free);
+}
+
+json_t *json_text(const char *text)
+{
+    static const char replacement[] = "\xef\xbf\xbd";
+    json_t *string = json_string(text);
+
+    if (string)
+        return string;
+
+    char *mended = must_allocate(strlen(text) + 1, sizeof replacement);
+    char *end = mended;
+    while (*text) {
+        const size_t length = utf8_length(text);
+
+        end = length ? mempcpy(end, text, length) : stpcpy(end, replacement);
+        text += length ? length : 1;
+    }
+    string = json_string(mended);
+    free(mended);
+    return string;
+}
+
+void json_put(json_t *object, const char *key, json_t *value)
+{
+    if (json_object_set_new(object, key, value) != 0)
+        die(STATUS_FAILED, "cannot build the JSON member \"%s\"", key);
+}
+
+void json_add(json_t *array, json_t *value)
+{
+    if (json_array_append_new(array, value) != 0)
+        die(STATUS_FAILED, "cannot build a JSON array");
+}
+
+void json_print(json_t *value)
+{
+    /* A failed write stays on the stream, and status_finish reports it. */
+    if (json_dumpf(value, stdout, JSON_REAL_PRECISION(9)) == 0)
+        putchar('\n');
+    json_decref(value);
+}

@@ -1,0 +1,99 @@
+#include "cli/status.h"
+
+#include "cli/json.h"
+#include "cli/text.h"
+#include "procs/interrupt.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool use_json;
+
+const char *status_name(enum status status)
+{
+    static const char *const names[] = {"ok", "violated", "invalid", "inconclusive", "failed"};
+
+    return names[status];
+}
+
+enum status status_of_error(const struct error *error)
+{
+    return error->kind == ERROR_INVALID ? STATUS_INVALID : STATUS_FAILED;
+}
+
+void status_use_json(bool json)
+{
+    use_json = json;
+}
+
+void complain(const char *format, ...)
+{
+    va_list arguments;
+
+    (void)fflush(stdout); /* keeps the order on a terminal; status_finish reports a failure */
+    fputs("run-problem: ", stderr);
+    va_start(arguments, format);
+    text_vwrite(stderr, STYLE_PLAIN, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+}
+
+void die(enum status status, const char *format, ...)
+{
+    static char message[1 << 14]; /* not on the heap, which may be what ran out */
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    complain("%s", message);
+    if (use_json) {
+        use_json = false; /* making the object may fail too */
+        json_print(
+            json_pack("{s:s, s:o}", "verdict", status_name(status), "error", json_text(message)));
+    }
+    exit((int)status_finish(status));
+}
+
+void die_of(const struct error *error)
+{
+    die(status_of_error(error), "%s", error->message);
+}
+
+enum status status_finish(enum status status)
+{
+    const bool written = fflush(stdout) == 0 && !ferror(stdout);
+    const int reason = errno;
+
+    interrupt_deliver();
+    if (written)
+        return status;
+    complain("write to standard output failed: %s", strerror(reason));
+    return STATUS_FAILED;
+}
+
+void *must_allocate(size_t count, size_t size)
+{
+    struct error error = {0};
+    void *block = allocate(count, size, &error);
+
+    if (!block)
+        die_of(&error);
+    return block;
+}
+
+char *must_format(const char *format, ...)
+{
+    va_list arguments;
+    char *text;
+
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        die(STATUS_FAILED, "malloc failed: %s", strerror(ENOMEM));
+    return text;
+}

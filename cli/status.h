@@ -1,0 +1,37 @@
+/* Exit statuses, and the ways in which the program ends. */
+#ifndef CLI_STATUS_H
+#define CLI_STATUS_H
+
+#include "shm/error.h"
+
+enum status {
+    STATUS_OK,
+    STATUS_VIOLATED,
+    STATUS_INVALID,
+    STATUS_INCONCLUSIVE,
+    STATUS_FAILED,
+};
+
+/* The `verdict` that goes with a status. */
+const char *status_name(enum status status);
+enum status status_of_error(const struct error *error);
+
+/* Under --json even a refusal is one JSON object. Call this before anything can be refused. */
+void status_use_json(bool json);
+
+/* One message on standard error. */
+void complain(const char *format, ...) PRINTF_LIKE(1);
+
+/* One message, and the end. Functions registered with atexit run, so they are the place to give
+ * back a terminal or to stop children. */
+_Noreturn void die(enum status status, const char *format, ...) PRINTF_LIKE(2);
+_Noreturn void die_of(const struct error *error);
+
+/* Flush standard output, die of any signal that was noted, and give the status to exit with. */
+enum status status_finish(enum status status);
+
+/* Zeroed memory and formatted text from the heap. They die if there is none. */
+void *must_allocate(size_t count, size_t size);
+char *must_format(const char *format, ...) PRINTF_LIKE(1);
+
+#endif

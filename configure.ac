@@ -1,0 +1,41 @@
+AC_PREREQ([2.69])
+AC_INIT([ipclab], [1.0.0])
+AC_CONFIG_SRCDIR([cli/main.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_HEADERS([config.h])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+: "${ARFLAGS=cr}" "${AR_FLAGS=cr}"
+AC_SUBST([ARFLAGS])
+AM_PROG_AR
+AC_PROG_RANLIB
+PKG_PROG_PKG_CONFIG
+
+AC_CHECK_HEADERS([linux/futex.h], [],
+  [AC_MSG_ERROR([ipclab needs Linux; on macOS or Windows use a Linux container or WSL 2])])
+AC_CHECK_HEADERS([argp.h xxhash.h], [],
+  [AC_MSG_ERROR([a header is missing; ./bootstrap installs or names the packages])])
+AC_SEARCH_LIBS([shm_open], [rt])
+AC_SEARCH_LIBS([sem_open], [pthread])
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SEARCH_LIBS([sqrt], [m])
+
+# PTHREAD_MUTEX_ROBUST is an enum in glibc, so #ifdef cannot find it.
+AC_CHECK_DECLS([PTHREAD_MUTEX_ROBUST, pthread_mutex_clocklock, sigabbrev_np], [],
+  [AC_MSG_ERROR([ipclab needs glibc 2.32 or later])],
+  [[#define _GNU_SOURCE
+    #include <pthread.h>
+    #include <string.h>]])
+
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
+PKG_CHECK_MODULES([CURSES], [ncursesw])
+PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
+  [AC_MSG_WARN([Check is missing: the program will build, but not its tests])])
+
+# Concurrency Kit's spin locks are all in its headers. They are peers in `run-problem bench`.
+AC_CHECK_HEADERS([ck_spinlock.h])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,77 @@
+#include "shm/error.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+__attribute__((format(printf, 3, 0))) static void record(struct error *error, enum error_kind kind,
+                                                         const char *format, va_list arguments)
+{
+    if (error->kind != ERROR_NONE)
+        return;
+    error->kind = kind;
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+}
+
+bool error_invalid(struct error *error, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    record(error, ERROR_INVALID, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool error_failed(struct error *error, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    record(error, ERROR_FAILED, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool error_call(struct error *error, const char *call, int number)
+{
+    return error_failed(error, "%s failed: %s", call, strerror(number));
+}
+
+void *allocate(size_t count, size_t size, struct error *error)
+{
+    void *block = calloc(count ? count : 1, size ? size : 1);
+
+    if (!block)
+        error_call(error, "calloc", ENOMEM);
+    return block;
+}
+
+bool reserve(void *array, size_t *capacity, size_t count, size_t size, struct error *error)
+{
+    if (count <= *capacity)
+        return true;
+
+    const size_t wanted = count + count / 2 + 4;
+    void *items;
+
+    memcpy(&items, array, sizeof items);
+    items = reallocarray(items, wanted, size);
+    if (!items)
+        return error_call(error, "realloc", ENOMEM);
+    memcpy(array, &items, sizeof items);
+    *capacity = wanted;
+    return true;
+}
+
+void append(char *buffer, size_t size, const char *format, ...)
+{
+    const size_t used = strlen(buffer);
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(buffer + used, size - used, format, arguments);
+    va_end(arguments);
+}
