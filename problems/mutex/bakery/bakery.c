@@ -1,0 +1,56 @@
+/* Lamport's bakery ("A new solution of Dijkstra's concurrent programming problem", 1974).
+ *
+ * Draw a number above all the others, and wait for everyone who has a lower one. `choosing` stops
+ * me from judging a number that is still being drawn. First come, first served; but the numbers
+ * keep growing for as long as the shop is never empty. */
+#include <ipclab/parts/bakery.h>
+
+struct bakery {
+    lab_word choosing[LAB_MAX_PROCS];
+    lab_word number[LAB_MAX_PROCS];
+};
+
+static void init(void *shared)
+{
+    struct bakery *lock = shared;
+
+    for (int i = 0; i < lab_procs(); i++) {
+        lab_word_init(&lock->choosing[i], false, "choosing[%d]", i);
+        lab_word_init(&lock->number[i], 0, "number[%d]", i);
+    }
+}
+
+static void enter(void *shared, int me)
+{
+    struct bakery *lock = shared;
+
+    lab_store(&lock->choosing[me], true);
+    const int mine = lab_draw(lock->number, me);
+    lab_store(&lock->choosing[me], false);
+    lab_doorway_done();
+
+    for (int other = 0; other < lab_procs(); other++) {
+        if (other == me)
+            continue;
+        while (lab_load(&lock->choosing[other]))
+            lab_pause();
+        while (lab_is_ahead(lab_load(&lock->number[other]), other, mine, me))
+            lab_pause();
+    }
+}
+
+static void leave(void *shared, int me)
+{
+    struct bakery *lock = shared;
+
+    lab_store(&lock->number[me], 0);
+}
+
+LAB_MUTEX_SOLUTION = {
+    .name = "bakery",
+    .summary = "draw a number; first come, first served",
+    .shared_size = sizeof(struct bakery),
+    .init = init,
+    .enter = enter,
+    .leave = leave,
+};
