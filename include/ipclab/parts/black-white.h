@@ -29,6 +29,18 @@ static inline int lab_colour_of(int ticket)
     return ticket - lab_number_of(ticket);
 }
 
+/* Spells out the low numbers, which are all that a few processes draw. */
+static inline void lab_label_ticket(lab_word *ticket)
+{
+    const char *const white[] = {"white 0", "white 1", "white 2", "white 3"};
+    const char *const black[] = {"black 0", "black 1", "black 2", "black 3"};
+
+    for (int number = 0; number < (int)(sizeof white / sizeof *white); number++) {
+        lab_word_label(ticket, LAB_WHITE + number, white[number]);
+        lab_word_label(ticket, LAB_BLACK + number, black[number]);
+    }
+}
+
 static inline void lab_black_white_init(void *shared)
 {
     struct lab_black_white *shop = shared;
@@ -39,6 +51,7 @@ static inline void lab_black_white_init(void *shared)
     for (int i = 0; i < lab_procs(); i++) {
         lab_word_init(&shop->choosing[i], false, "choosing[%d]", i);
         lab_word_init(&shop->ticket[i], LAB_WHITE, "ticket[%d]", i);
+        lab_label_ticket(&shop->ticket[i]);
     }
 }
 
