@@ -38,5 +38,10 @@ embedded.c: $(solutions) $(api) $(embedded) build-aux/embed.sh Makefile
 
 include shm/build.am
 include procs/build.am
+include procs/lessons/build.am
+include procs/tree/build.am
 include cli/build.am
+include cli/tree/build.am
 include tests/build.am
+include tests/lessons/build.am
+include tests/tree/build.am

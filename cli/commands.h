@@ -4,4 +4,7 @@
 
 #include "cli/status.h"
 
+enum status command_fork_tree(int argc, char **argv);
+enum status command_lesson(int argc, char **argv);
+
 #endif

@@ -14,6 +14,8 @@ struct command {
 };
 
 static const struct command commands[] = {
+    {"fork-tree", "[OPTION...]", "build a process hierarchy and reap it", command_fork_tree},
+    {"lesson", "[NAME]", "one fact about processes, demonstrated", command_lesson},
     {NULL, NULL, NULL, NULL},
 };
 

@@ -1,0 +1,60 @@
+/* run-problem fork-tree */
+#include "cli/commands.h"
+#include "cli/json.h"
+#include "cli/text.h"
+#include "cli/tree/report.h"
+#include "procs/interrupt.h"
+
+/* Too big for the stack. */
+static struct tree_request request;
+static struct tree tree;
+
+static bool tells_story(void)
+{
+    return !request.json && !request.dot && !request.quiet;
+}
+
+static void show(const struct tree *shown)
+{
+    const pid_t supervisor = shown->record->supervisor;
+
+    if (tells_story())
+        tree_say_picture(&request, shown);
+    (void)fflush(stdout); /* status_finish reports a failure */
+    if (request.hold > 0)
+        fprintf(stderr,
+                "%sHolding for %g s. In another terminal, try:\n"
+                "  pstree -p %d\n"
+                "  ps -e --forest -o pid,ppid,stat,comm\n",
+                tells_story() ? "\n" : "", request.hold, supervisor);
+}
+
+static void report(void)
+{
+    if (request.json) {
+        json_print(tree_json(&request, &tree));
+    } else if (request.dot) {
+        tree_print_dot(&tree);
+    } else {
+        if (tells_story())
+            tree_say_events(&tree);
+        tree_say_summary(&tree);
+    }
+}
+
+enum status command_fork_tree(int argc, char **argv)
+{
+    tree_request_read(&request, argc, argv);
+    status_use_json(request.json);
+    tree.plan = &request.plan;
+    tree.show = show;
+    if (!interrupt_catch(&tree.error) || (!tree_run(&tree) && !tree.record))
+        die_of(&tree.error);
+
+    const enum status status = tree_status(&tree);
+    report();
+    if (tree.error.kind != ERROR_NONE)
+        complain("%s", tree.error.message);
+    tree_destroy(&tree);
+    return status;
+}

@@ -1,0 +1,21 @@
+/* The options of fork-tree, checked and turned into a plan. */
+#ifndef CLI_TREE_REQUEST_H
+#define CLI_TREE_REQUEST_H
+
+#include "procs/tree/record.h"
+
+struct tree_request {
+    const char *shape;
+    int depth, width, forks; /* SHAPE_NONE where the shape has no such size */
+    double hold;
+    bool json, dot, quiet;
+    struct tree_plan plan;
+};
+
+/* What --reap calls each `enum reaping`. */
+extern const char *const reaping_names[];
+
+/* Dies of bad usage. */
+void tree_request_read(struct tree_request *request, int argc, char **argv);
+
+#endif

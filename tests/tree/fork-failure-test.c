@@ -1,0 +1,77 @@
+/* Each fork of a tree goes wrong in turn. This file's fork takes the place of the C library's. */
+#include "procs/interrupt.h"
+#include "procs/tree/tree.h"
+#include "shm/clock.h"
+#include "tests/support/suite.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    FORKS = 3,
+    PROCESSES = 1 << FORKS,
+};
+
+static atomic_int *forks_left; /* shared, because the whole tree forks */
+static bool parent_dies;       /* just after that fork; otherwise the fork is refused */
+
+pid_t fork(void)
+{
+    pid_t (*const real_fork)(void) = (pid_t(*)(void))dlsym(RTLD_NEXT, "fork");
+
+    if (!forks_left || (*forks_left)-- != 0)
+        return real_fork();
+    if (!parent_dies) {
+        errno = EAGAIN;
+        return -1;
+    }
+
+    const pid_t pid = real_fork();
+    if (pid > 0)
+        raise(SIGKILL);
+    return pid;
+}
+
+static const char *failure_at(int fork_number)
+{
+    static struct tree_plan plan = {.timeout = 100 * SECOND};
+    static struct tree tree = {.plan = &plan};
+    struct region counter;
+
+    ck_assert(shape_loop(&plan.shape, FORKS, &tree.error));
+    ck_assert(interrupt_catch(&tree.error));
+    ck_assert(region_create(&counter, sizeof *forks_left, &tree.error));
+    forks_left = counter.base;
+    *forks_left = fork_number;
+
+    ck_assert(!tree_run(&tree));
+    ck_assert_int_eq(tree.error.kind, ERROR_FAILED);
+    ck_assert(waitpid(-1, NULL, WNOHANG) < 0 && errno == ECHILD);
+    return tree.error.message;
+}
+
+START_TEST(a_refused_fork_is_named_and_leaves_nothing)
+{
+    const char *message = failure_at(_i);
+
+    assert_contains(message, "fork failed: Resource temporarily unavailable");
+}
+END_TEST
+
+START_TEST(a_parent_killed_inside_fork_leaves_nothing)
+{
+    parent_dies = true;
+
+    const char *message = failure_at(_i);
+    assert_contains(message, "died while the tree was growing");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_refused_fork_is_named_and_leaves_nothing, 0, PROCESSES);
+    tcase_add_loop_test(tests, a_parent_killed_inside_fork_leaves_nothing, 1, PROCESSES);
+}
