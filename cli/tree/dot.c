@@ -42,6 +42,7 @@ static void print_adoptions(const struct tree *tree)
 void tree_print_dot(const struct tree *tree)
 {
     say("digraph fork_tree {\n");
+    say("    ordering=out;\n");
     say("    node [shape=box, style=rounded, fontname=\"sans-serif\"];\n");
     say("    edge [fontname=\"sans-serif\"];\n");
     for (int node = 0; node < tree->plan->shape.count; node++)

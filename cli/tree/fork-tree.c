@@ -5,6 +5,8 @@
 #include "cli/tree/report.h"
 #include "procs/interrupt.h"
 
+#include <unistd.h>
+
 /* Too big for the stack. */
 static struct tree_request request;
 static struct tree tree;
@@ -14,19 +16,27 @@ static bool tells_story(void)
     return !request.json && !request.dot && !request.quiet;
 }
 
+static void suggest_a_look(void)
+{
+    const pid_t session = getsid(0); /* 0 in a container that the session began outside */
+    char selection[32] = "-e";
+
+    if (session > 0)
+        snprintf(selection, sizeof selection, "-s %d", session);
+    fprintf(stderr,
+            "%sHolding for %g s. In another terminal, try:\n"
+            "  pstree -p %d\n"
+            "  ps %s --forest -o pid,ppid,stat,comm\n",
+            tells_story() ? "\n" : "", request.hold, getpid(), selection);
+}
+
 static void show(const struct tree *shown)
 {
-    const pid_t supervisor = shown->record->supervisor;
-
     if (tells_story())
         tree_say_picture(&request, shown);
     (void)fflush(stdout); /* status_finish reports a failure */
     if (request.hold > 0)
-        fprintf(stderr,
-                "%sHolding for %g s. In another terminal, try:\n"
-                "  pstree -p %d\n"
-                "  ps -e --forest -o pid,ppid,stat,comm\n",
-                tells_story() ? "\n" : "", request.hold, supervisor);
+        suggest_a_look();
 }
 
 static void report(void)

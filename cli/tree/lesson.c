@@ -107,6 +107,8 @@ static void report_as_json(const struct lesson *lesson, struct lesson_result *re
     json_put(object, "verdict", json_text(status_name(status)));
     if (result->error.kind != ERROR_NONE)
         json_put(object, "error", json_text(result->error.message));
+    if (interrupt_signal())
+        json_put(object, "interrupted", json_integer(interrupt_signal()));
     for (char *rest = result->output; rest && *rest;)
         json_add(observed, json_text(strsep(&rest, "\n")));
     json_put(object, "observed", observed);

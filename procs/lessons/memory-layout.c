@@ -30,8 +30,8 @@ static void locate(const char *part, const char *example, uintptr_t address)
         if (address < start || address >= end)
             continue;
         require(sscanf(rest, "%4s %*s %*s %*s%*[ ]%255[^\n]", permissions, name) >= 1, "sscanf");
-        printf("%-7s%-17s%#14" PRIxPTR "  %" PRIxPTR "-%" PRIxPTR " %s %s\n", part, example,
-               address, start, end, permissions, name);
+        printf("%s: %s is at %#" PRIxPTR ", in\n", part, example, address);
+        printf("    %" PRIxPTR "-%" PRIxPTR " %s %s\n", start, end, permissions, name);
     }
     CHECK(fclose(maps));
 }
@@ -42,14 +42,13 @@ int main(void)
     int *block = malloc(sizeof *block);
 
     require(block != NULL, "malloc");
-    printf("%-7s%-17s%-14s  %s\n", "part", "example", "address", "its line in /proc/self/maps");
     locate("text", "a function", (uintptr_t)locate);
     locate("rodata", "a constant", (uintptr_t)constant);
-    locate("data", "a global, = 42", (uintptr_t)&initialised);
-    locate("bss", "a global, zeroed", (uintptr_t)&zeroed);
-    locate("heap", "from malloc", (uintptr_t)block);
-    locate("region", "from shm_open", (uintptr_t)shared_region(sizeof(int)));
-    locate("stack", "a local", (uintptr_t)&local);
+    locate("data", "an initialised global", (uintptr_t)&initialised);
+    locate("bss", "a zeroed global", (uintptr_t)&zeroed);
+    locate("heap", "a block from malloc", (uintptr_t)block);
+    locate("region", "memory from shm_open", (uintptr_t)shared_region(sizeof(int)));
+    locate("stack", "a local variable", (uintptr_t)&local);
     free(block);
     return 0;
 }

@@ -204,14 +204,15 @@ static void kill_the_known(struct tree *tree)
 
 void ending_force(struct tree *tree)
 {
-    const int64_t deadline = clock_now() + 2 * SECOND;
     int64_t nap = 0;
     pid_t pid;
     int status;
 
+    kill_the_known(tree);
+
     /* A parent that was killed inside fork leaves a child that the record may not know. That child
      * dies by itself. The deadline is for children that we had before the tree. */
-    kill_the_known(tree);
+    const int64_t deadline = clock_now() + 2 * SECOND;
     while ((pid = child_wait(-1, &status, WNOHANG)) >= 0 && clock_now() < deadline) {
         const int node = record_find(tree->record, pid);
 

@@ -1,6 +1,7 @@
 #include "procs/tree/member.h"
 
 #include "procs/child.h"
+#include "shm/clock.h"
 #include "shm/futex.h"
 
 #include <errno.h>
@@ -133,24 +134,38 @@ static void collect_in_order(const struct member *member)
     }
 }
 
+/* Where a real program would get on with its work. A child's end cuts the rest short, or a tree of
+ * a thousand would take a thousand rests to reap. */
+static void rest_between_polls(const struct member *member)
+{
+    const struct timespec longest = clock_timespec(10 * MILLISECOND);
+    sigset_t child_ended;
+
+    require(member,
+            sigemptyset(&child_ended) == 0 && sigaddset(&child_ended, SIGCHLD) == 0 &&
+                sigprocmask(SIG_BLOCK, &child_ended, NULL) == 0,
+            "sigprocmask");
+    require(member,
+            sigtimedwait(&child_ended, NULL, &longest) > 0 || errno == EAGAIN || errno == EINTR,
+            "sigtimedwait");
+}
+
 static void collect_by_polling(const struct member *member)
 {
     struct life *lives = member->record->lives;
-    int64_t nap = 0;
     pid_t pid;
     int status;
 
     while ((pid = child_wait(-1, &status, WNOHANG)) >= 0) {
         if (pid == 0) {
             lives[member->me].empty_polls++;
-            nap_longer(&nap); /* a real program would get on with its work here */
+            rest_between_polls(member);
             continue;
         }
 
         const int child = record_find(member->record, pid);
         lives[child].polls_before = atomic_exchange(&lives[member->me].empty_polls, 0);
         record_reaping(member->record, child, status);
-        nap = 0;
     }
     require(member, errno == ECHILD, "waitpid");
 }

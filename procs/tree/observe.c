@@ -54,6 +54,13 @@ bool observe_parent(struct tree *tree, int node, pid_t *ppid)
     return true;
 }
 
+void nap_longer(int64_t *nap)
+{
+    if (*nap < 20 * MILLISECOND)
+        *nap += *nap / 2 + 20 * MICROSECOND;
+    clock_sleep(*nap);
+}
+
 static bool may_go_on(struct tree *tree)
 {
     if (tree->record->failed)

@@ -10,6 +10,10 @@ bool observe_dead(const struct tree *tree, int node);
 
 bool observe_parent(struct tree *tree, int node, pid_t *ppid);
 
+/* Sleep between two looks at something: briefly at first, and longer each time. Start `nap` at 0.
+ */
+void nap_longer(int64_t *nap);
+
 /* Look again and again until a condition holds of a node. `doing` is for the message if it never
  * does, as in "end". */
 typedef bool tree_condition(const struct tree *tree, int node);

@@ -46,10 +46,3 @@ int record_find(const struct tree_record *record, pid_t pid)
             return node;
     return SHAPE_NONE;
 }
-
-void nap_longer(int64_t *nap)
-{
-    if (*nap < 20 * MILLISECOND)
-        *nap += *nap / 2 + 20 * MICROSECOND;
-    clock_sleep(*nap);
-}

@@ -105,8 +105,4 @@ bool record_has(const struct tree_record *record, int node, enum happening what)
 /* The node that has this pid, or SHAPE_NONE. */
 int record_find(const struct tree_record *record, pid_t pid);
 
-/* Sleep between two looks at something: briefly at first, and longer each time. Start `nap` at 0.
- */
-void nap_longer(int64_t *nap);
-
 #endif

@@ -95,13 +95,13 @@ static const char *const parts[][2] = {
 
 START_TEST(each_part_of_memory_lies_in_its_mapping)
 {
-    const char *text = observe("memory-layout");
-    const char *line = strstr(text, text_of("\n%s ", parts[_i][0]));
+    const char *text = text_of("\n%s", observe("memory-layout"));
+    const char *line = strstr(text, text_of("\n%s: ", parts[_i][0]));
     char *end;
 
-    match(text,
-          text_of("\n%s [^\n]* " ADDRESS "  [0-9a-f]+-[0-9a-f]+ %s", parts[_i][0], parts[_i][1]));
-    ck_assert_uint_le(strtoull(strchr(strstr(line, "0x"), ' '), &end, 16), group[1]);
+    match(text, text_of("\n%s: [^\n]* " ADDRESS ", in\n +[0-9a-f]+-[0-9a-f]+ %s", parts[_i][0],
+                        parts[_i][1]));
+    ck_assert_uint_le(strtoull(strchr(line + 1, '\n'), &end, 16), group[1]);
     ck_assert_uint_gt(strtoull(end + 1, NULL, 16), group[1]);
 }
 END_TEST

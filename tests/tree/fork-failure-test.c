@@ -16,7 +16,13 @@ enum {
 };
 
 static atomic_int *forks_left; /* shared, because the whole tree forks */
-static bool parent_dies;       /* just after that fork; otherwise the fork is refused */
+static enum {
+    REFUSED,
+    KILLED_AFTER,
+    STUCK
+} trouble;
+static struct tree_plan plan = {.timeout = 100 * SECOND};
+static struct tree tree = {.plan = &plan};
 
 pid_t fork(void)
 {
@@ -24,7 +30,9 @@ pid_t fork(void)
 
     if (!forks_left || (*forks_left)-- != 0)
         return real_fork();
-    if (!parent_dies) {
+    while (trouble == STUCK)
+        pause();
+    if (trouble == REFUSED) {
         errno = EAGAIN;
         return -1;
     }
@@ -37,8 +45,6 @@ pid_t fork(void)
 
 static const char *failure_at(int fork_number)
 {
-    static struct tree_plan plan = {.timeout = 100 * SECOND};
-    static struct tree tree = {.plan = &plan};
     struct region counter;
 
     ck_assert(shape_loop(&plan.shape, FORKS, &tree.error));
@@ -63,10 +69,21 @@ END_TEST
 
 START_TEST(a_parent_killed_inside_fork_leaves_nothing)
 {
-    parent_dies = true;
+    trouble = KILLED_AFTER;
 
     const char *message = failure_at(_i);
     assert_contains(message, "died while the tree was growing");
+}
+END_TEST
+
+START_TEST(a_stuck_fork_meets_the_timeout)
+{
+    trouble = STUCK;
+    plan.timeout = 50 * MILLISECOND;
+
+    const char *message = failure_at(1);
+    assert_contains(message, "process p0 did not start in time");
+    ck_assert(tree.timed_out);
 }
 END_TEST
 
@@ -74,4 +91,5 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_refused_fork_is_named_and_leaves_nothing, 0, PROCESSES);
     tcase_add_loop_test(tests, a_parent_killed_inside_fork_leaves_nothing, 1, PROCESSES);
+    tcase_add_test(tests, a_stuck_fork_meets_the_timeout);
 }
