@@ -40,6 +40,8 @@ include shm/build.am
 include procs/build.am
 include procs/lessons/build.am
 include procs/tree/build.am
+include explore/build.am
+include problems/build.am
 include cli/build.am
 include cli/tree/build.am
 include tests/build.am

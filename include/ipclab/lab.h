@@ -38,17 +38,18 @@ void lab_word_label(lab_word *word, int value, const char *label);
 
 /* Words hold an int: atomic_load, atomic_store, and so on. Exchange and fetch-add return the old
  * value. Compare-exchange returns true if the word held `expected`, and so now holds `desired`. */
-#define lab_load(word) LAB_DO(word, LOAD, word, 0, 0)
-#define lab_store(word, value) ((void)LAB_DO(word, STORE, word, value, 0))
-#define lab_exchange(word, value) LAB_DO(word, EXCHANGE, word, value, 0)
-#define lab_fetch_add(word, amount) LAB_DO(word, FETCH_ADD, word, amount, 0)
-#define lab_compare_exchange(word, expected, desired) lab_swapped(word, expected, desired, LAB_HERE)
+#define lab_load(shared) LAB_DO(word, LOAD, shared, 0, 0)
+#define lab_store(shared, value) ((void)LAB_DO(word, STORE, shared, value, 0))
+#define lab_exchange(shared, value) LAB_DO(word, EXCHANGE, shared, value, 0)
+#define lab_fetch_add(shared, amount) LAB_DO(word, FETCH_ADD, shared, amount, 0)
+#define lab_compare_exchange(shared, expected, desired)                                            \
+    lab_swapped(shared, expected, desired, LAB_HERE)
 
 /* atomic_thread_fence: wait until everyone can see my stores. It matters under --memory=tso. */
 #define lab_fence() ((void)LAB_DO(word, FENCE, NULL, 0, 0))
 
 /* Fetch-add modulo N: returns 0, 1, ... tickets - 1, and then 0 again. */
-#define lab_take_ticket(dispenser) LAB_DO(dispenser, TAKE_TICKET, dispenser, 0, 0)
+#define lab_take_ticket(from) LAB_DO(dispenser, TAKE_TICKET, from, 0, 0)
 
 /* Named semaphores: sem_wait, and so on. Trywait returns true if it took a token. */
 #define lab_sem_wait(semaphore) ((void)LAB_DO(sem, SEM_WAIT, semaphore, 0, 0))
@@ -78,8 +79,8 @@ void lab_mutex_consistent(lab_mutex *mutex);
 
 /* futex(2): sleep if the word still holds `expected`; wake up to `count` of its sleepers. */
 #define LAB_EVERYONE 0x7fffffff
-#define lab_futex_wait(word, expected) ((void)LAB_DO(word, FUTEX_WAIT, word, expected, 0))
-#define lab_futex_wake(word, count) ((void)LAB_DO(word, FUTEX_WAKE, word, count, 0))
+#define lab_futex_wait(shared, expected) ((void)LAB_DO(word, FUTEX_WAIT, shared, expected, 0))
+#define lab_futex_wake(shared, count) ((void)LAB_DO(word, FUTEX_WAKE, shared, count, 0))
 
 /* The body of a spin loop: the processor's pause, and after a while sched_yield. It is no step. */
 void lab_pause(void);

@@ -24,7 +24,7 @@ LAB_INLINE int lab_procs(void)
 /* --priority: workers with a number below this have priority. */
 LAB_INLINE int lab_priority_procs(void)
 {
-    return lab_sizes[2];
+    return lab_sizes[2] < 0 ? lab_procs() - 1 : lab_sizes[2];
 }
 
 /* Optional, in `enter`: my place in the queue is now fixed. The lab then judges `fifo`. */

@@ -35,7 +35,7 @@ typedef struct {
 } lab_cond;
 
 typedef struct {
-    pthread_rwlock_t lab_real;
+    _Alignas(max_align_t) char lab_real[64]; /* a pthread_rwlock_t, a type that -std=c11 hides */
 } lab_rwlock;
 
 enum lab_op {

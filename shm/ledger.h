@@ -1,0 +1,33 @@
+/* Who holds what, so that a report can say whom a blocked worker is waiting for.
+ *
+ * There is one entry for each object, and all zeros means that nobody holds it. */
+#ifndef SHM_LEDGER_H
+#define SHM_LEDGER_H
+
+#include "shm/op.h"
+
+#define NOBODY (-1)
+
+enum {
+    MAX_HOLDERS = 7 /* any more go unnamed */
+};
+
+struct holding {
+    atomic_int holders[MAX_HOLDERS]; /* 1 + the worker, or 0 */
+    atomic_int depth;                /* of a mutex */
+};
+
+/* Call these before an operation that gives an object up, and after one that has taken it. They do
+ * nothing for an object that has no holder, such as a word or a semaphore that is used to signal.
+ * ledger_give returns false if the worker gives up a mutex that it does not hold. */
+bool ledger_give(struct holding ledger[], const struct objects *objects, int object, int worker);
+void ledger_take(struct holding ledger[], const struct objects *objects, int object, int worker);
+
+/* The holder in one of an object's MAX_HOLDERS places, or NOBODY. A mutex uses only the first. */
+int ledger_holder(const struct holding ledger[], int object, size_t place);
+
+/* The object that an operation gives up, and the one that it took, given its result. */
+int op_gives(const struct op *op);
+int op_took(const struct op *op, int result);
+
+#endif

@@ -1,0 +1,184 @@
+#include "shm/watch.h"
+
+#include "shm/clock.h"
+#include "shm/driver.h"
+#include "shm/futex.h"
+#include "shm/primitives.h"
+#include "shm/random.h"
+
+#include <sched.h>
+#include <signal.h>
+
+/* Plain stores. A fence here would hide the very reordering that --memory=tso is meant to show. */
+#define PUBLISH(field, value) atomic_store_explicit(&me.slot->field, value, memory_order_release)
+#define COUNT(field) PUBLISH(field, atomic_load(&me.slot->field) + 1)
+
+static struct watch me;
+static uint64_t delay_random, jitter_random; /* apart, so that --jitter leaves the delays alone */
+
+static void fail_call(const char *call)
+{
+    struct error error = {0};
+
+    error_call(&error, call, errno);
+    me.fail(&error);
+}
+
+static void heed_pause(void)
+{
+    for (;;) {
+        const int version = atomic_load(&me.controls->version);
+
+        if (!atomic_load(&me.controls->paused))
+            return;
+        if (!futex_wait(&me.controls->version, version, FOREVER))
+            fail_call("futex");
+    }
+}
+
+static void record(const struct event *what)
+{
+    struct event event = *what;
+    unsigned long long place;
+
+    COUNT(changes);
+    event.worker = me.worker;
+    event.ns = clock_now();
+    if (!log_claim(me.log, me.worker, &place) || !log_publish(me.log, place, &event))
+        fail_call("futex");
+    if (event.type >= 0 && me.fatal_events[event.type] && raise(SIGKILL) != 0)
+        fail_call("raise");
+}
+
+static void jitter(void)
+{
+    const int dice = random_between(&jitter_random, 0, 63);
+
+    if (dice == 0)
+        clock_sleep(random_between(&jitter_random, 1, 200) * MICROSECOND);
+    else if (dice < 12)
+        (void)sched_yield(); /* always succeeds on Linux */
+}
+
+static void delay(int least_ms, int most_ms)
+{
+    const double share = random_between(&delay_random, 0, 1000) / 1000.0;
+
+    /* The time left at a pace of 1. A new pace or a pause wakes the sleeper, to reckon anew. */
+    for (double left = (least_ms + share * (most_ms - least_ms)) * (double)MILLISECOND; left > 0;) {
+        const int version = atomic_load(&me.controls->version);
+        const double pace = (double)atomic_load(&me.controls->pace_in_millionths) / 1e6;
+
+        if (pace == 0)
+            return;
+        heed_pause();
+
+        const int64_t before = clock_now();
+        if (!futex_wait(&me.controls->version, version, (int64_t)(left * pace)))
+            fail_call("futex");
+        left -= (double)(clock_now() - before) / pace;
+    }
+}
+
+/* Do it, and say whether it was only a look at the shared state. */
+static int perform(const struct op *op, bool *looked)
+{
+    void *const object = objects_address(me.objects, op->object);
+    lab_word *const word = object;
+
+    if (op->kind == LAB_OP_IDLE || op->kind == LAB_OP_WORK) {
+        delay(op->a, op->b);
+        return 0;
+    }
+    if (op->kind == LAB_OP_STORE && me.tso) {
+        atomic_store_explicit(&word->lab_value, op->a, memory_order_release);
+        return 0;
+    }
+    if (op->kind == LAB_OP_STORE) {
+        *looked = atomic_exchange(&word->lab_value, op->a) == op->a; /* as a seq_cst store is */
+        return 0;
+    }
+
+    const int result =
+        lab_really(op->kind, object, objects_address(me.objects, op->mutex), op->a, op->b);
+    switch (op->kind) {
+    case LAB_OP_EXCHANGE:
+        *looked = result == op->a;
+        break;
+    case LAB_OP_COMPARE_EXCHANGE:
+        *looked = result != op->a;
+        break;
+    case LAB_OP_SEM_TRYWAIT:
+    case LAB_OP_MUTEX_TRYLOCK:
+        *looked = !result;
+        break;
+    default:
+        *looked =
+            op->kind == LAB_OP_LOAD || op->kind == LAB_OP_SEM_GETVALUE || op->kind == LAB_OP_FENCE;
+    }
+    return result;
+}
+
+static int operate(const struct op *op)
+{
+    const int given = op_gives(op);
+    bool looked = false;
+
+    heed_pause();
+    if (me.jitter)
+        jitter();
+    if (given != NO_OBJECT) {
+        const int holder = ledger_holder(me.ledger, given, 0);
+
+        if (!ledger_give(me.ledger, me.objects, given, me.worker))
+            emit_with(EVENT_FOREIGN_UNLOCK, given, holder == NOBODY ? NO_VALUE : holder,
+                      site_text(op->site));
+    }
+
+    PUBLISH(kind, (int)op->kind);
+    PUBLISH(object, op->object);
+    PUBLISH(mutex, op->mutex);
+    PUBLISH(a, op->a);
+    PUBLISH(b, op->b);
+    PUBLISH(site, op->site);
+    COUNT(ticks);
+    const int result = perform(op, &looked);
+    COUNT(ticks);
+    if (!looked)
+        COUNT(changes);
+
+    if (primitives_failure.kind != ERROR_NONE)
+        me.fail(&primitives_failure);
+    ledger_take(me.ledger, me.objects, op_took(op, result), me.worker);
+    if (op->kind == LAB_OP_MUTEX_LOCK && result == EOWNERDEAD)
+        emit_with(EVENT_RECOVER, op->object, NO_VALUE, site_text(op->site));
+    return result;
+}
+
+void watch_begin(const struct watch *watch)
+{
+    static struct driver driver;
+    uint64_t seeds = watch->seed + ((uint64_t)watch->worker << 32);
+
+    me = *watch;
+    delay_random = random_next(&seeds);
+    jitter_random = random_next(&seeds);
+    driver =
+        (struct driver){.objects = me.objects, .operate = operate, .emit = record, .fail = me.fail};
+    driver_install(&driver);
+}
+
+struct op watch_read(const struct watch_slot *slot)
+{
+    /* A running worker's fields may be from two operations. That is harmless: each is valid. */
+    struct op op = {.site = atomic_load(&slot->site),
+                    .kind = (enum lab_op)atomic_load(&slot->kind),
+                    .object = atomic_load(&slot->object),
+                    .mutex = atomic_load(&slot->mutex),
+                    .a = atomic_load(&slot->a),
+                    .b = atomic_load(&slot->b)};
+
+    if (op_info(op.kind)->object == OBJECT_NONE)
+        op.object = op.mutex = NO_OBJECT;
+    return op;
+}

@@ -1,0 +1,44 @@
+/* The driver of a free run. Each operation is the real call, at full speed, but the worker first
+ * says on a shared board what it is about to do. The supervisor reads that, and takes no lock. */
+#ifndef SHM_WATCH_H
+#define SHM_WATCH_H
+
+#include "shm/ledger.h"
+#include "shm/log.h"
+
+/* One worker's place on the board. Only that worker writes it. */
+struct watch_slot {
+    alignas(64) atomic_uint ticks; /* odd while it is inside an operation */
+    atomic_uint changes;           /* counts everything that it did but read */
+    atomic_int kind, object, mutex, a, b;
+    _Atomic site_id site;
+};
+
+/* The supervisor's hand on all of the workers. */
+struct controls {
+    alignas(64) atomic_llong pace_in_millionths;
+    atomic_bool paused;
+    atomic_int version; /* a futex: changes after either of those has */
+};
+
+struct watch {
+    const struct objects *objects;
+    struct log *log;
+    struct holding *ledger;
+    struct watch_slot *slot;
+    struct controls *controls;
+    void (*fail)(const struct error *error); /* does not return */
+    int worker;
+    uint64_t seed;
+    bool jitter;
+    bool tso;
+    const bool *fatal_events; /* for --kill: indexed by type */
+};
+
+/* In a worker: drive its operations from now on. */
+void watch_begin(const struct watch *watch);
+
+/* In the supervisor: the operation that a worker is in, or was last in. */
+struct op watch_read(const struct watch_slot *slot);
+
+#endif
