@@ -1,0 +1,57 @@
+/* The referee feeds the events of one run, free or scheduled, to the judge. It keeps what a report
+ * needs: where each worker is, and the events that first broke each property. */
+#ifndef PROCS_REFEREE_H
+#define PROCS_REFEREE_H
+
+#include "procs/workload.h"
+
+struct numbered_event {
+    uint64_t seq; /* from 1; 0 means no event */
+    struct event event;
+};
+
+struct violation {
+    uint64_t times;
+    char sentence[SENTENCE_SIZE];
+    struct numbered_event events[MAX_WITNESSES + 2]; /* in order */
+    size_t event_count;
+};
+
+/* Told of each event, after the judge. `broken` is what this event broke. */
+struct listener {
+    void (*hear)(void *context, const struct numbered_event *event, property_set broken);
+    void *context;
+};
+
+struct referee {
+    const struct workload *workload;
+    const struct objects *objects;
+    struct listener listener;
+    void *judge; /* the judge's state */
+    enum phase *phases;
+    struct numbered_event *last; /* each worker's */
+    uint64_t event_count;
+    uint32_t types_seen; /* a bit for each type of event */
+    property_set broken;
+    struct violation violations[MAX_PROPERTIES];
+    struct ruling ruling; /* the latest */
+};
+
+bool referee_open(struct referee *referee, const struct workload *workload,
+                  const struct objects *objects, struct listener listener, struct error *error);
+void referee_close(struct referee *referee);
+
+/* The judge may fill in the event's values. Fails if the solution has misreported. */
+bool referee_see(struct referee *referee, struct event *event, struct error *error);
+
+/* Have the judge look at the state, when nobody can go on or move. */
+void referee_at_rest(struct referee *referee);
+bool referee_at_end(struct referee *referee, bool finished, struct error *error);
+
+/* Record what a driver has found for itself, such as a deadlock. */
+void referee_break(struct referee *referee, property_set properties, const char *sentence);
+
+/* The properties that make sense at these sizes, given the types of event that have occurred. */
+property_set properties_in_play(const struct workload *workload, uint32_t types_seen);
+
+#endif

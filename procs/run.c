@@ -1,0 +1,238 @@
+#include "procs/run.h"
+
+#include "shm/clock.h"
+#include "shm/futex.h"
+#include "shm/spin.h"
+
+#define TICK (50 * MILLISECOND)
+
+/* While events are pouring in, the supervisor takes them in batches, and nobody has to wake it. */
+#define BATCH_TIME MILLISECOND
+
+/* After a death the others go on for this long, so that the report shows who is stuck behind it. */
+#define MOURNING (600 * MILLISECOND)
+
+static void work(void *context, int worker)
+{
+    const struct run *run = context;
+    const struct run_settings *settings = &run->settings;
+    bool fatal[MAX_EVENT_TYPES] = {false};
+
+    for (size_t i = 0; i < settings->doom_count; i++)
+        for (size_t type = 0; type < MAX_EVENT_TYPES; type++)
+            fatal[type] |= settings->dooms[i].worker == worker && settings->dooms[i].at[type];
+    spin.never_yield = settings->never_yield;
+    watch_begin(&(struct watch){.objects = &run->stage.objects,
+                                .log = run->crew.log,
+                                .ledger = run->ledger,
+                                .slot = &run->slots[worker],
+                                .controls = run->controls,
+                                .fail = crew_fail,
+                                .worker = worker,
+                                .seed = settings->seed,
+                                .jitter = settings->jitter,
+                                .tso = settings->tso,
+                                .fatal_events = fatal});
+    stage_play(&run->stage, worker);
+}
+
+static bool make_board(struct run *run, size_t workers)
+{
+    const size_t slots = workers * sizeof *run->slots;
+    const size_t ledger = run->stage.objects.count * sizeof *run->ledger;
+
+    if (!region_create(&run->board, slots + sizeof *run->controls + ledger, &run->error))
+        return false;
+    run->slots = run->board.base;
+    run->controls = (struct controls *)(run->slots + workers);
+    run->ledger = (struct holding *)(run->controls + 1);
+    run_set_pace(run, run->settings.pace);
+    return true;
+}
+
+bool run_start(struct run *run, const struct workload *workload,
+               const struct run_settings *settings, struct listener listener)
+{
+    *run = (struct run){.settings = *settings};
+    run->started = run->last_tick = clock_now();
+    return stage_build(&run->stage, workload, &run->error) &&
+           make_board(run, (size_t)workload_workers(workload)) &&
+           referee_open(&run->referee, workload, &run->stage.objects, listener, &run->error) &&
+           watchdog_open(&run->watchdog, workload_workers(workload), &run->error) &&
+           crew_start(&run->crew, workload, work, run, &run->error);
+}
+
+static void announce_controls(struct run *run)
+{
+    atomic_fetch_add(&run->controls->version, 1);
+    if (!futex_wake(&run->controls->version, INT_MAX))
+        error_call(&run->error, "futex", errno);
+}
+
+void run_set_pace(struct run *run, double pace)
+{
+    run->settings.pace = pace;
+    atomic_store(&run->controls->pace_in_millionths, (long long)(pace * 1e6));
+    announce_controls(run);
+}
+
+void run_set_paused(struct run *run, bool paused)
+{
+    atomic_store(&run->controls->paused, paused);
+    announce_controls(run);
+}
+
+/* Judge what is in the log: one lap at most, so that the supervisor gets to its other duties. */
+static bool drain(struct run *run)
+{
+    struct log *log = run->crew.log;
+    struct event event;
+    int taken = 0;
+
+    for (; taken < LOG_SLOTS && run->error.kind == ERROR_NONE; taken++) {
+        if (log_take(log, &event)) {
+            /* Two workers may read the clock in one order and reach the log in the other. */
+            if (event.ns - run->started > run->latest_event)
+                run->latest_event = event.ns - run->started;
+            event.ns = run->latest_event;
+            (void)referee_see(&run->referee, &event, &run->error);
+            continue;
+        }
+
+        /* Look twice: it may have published just before it ended. */
+        const int writer = log_claimant(log);
+        if (writer < 0 || atomic_load(&run->crew.workers[writer].state) != PROCESS_REAPED)
+            break;
+        if (log_claimant(log) == writer)
+            log_skip(log);
+    }
+    return taken > 0;
+}
+
+struct moment run_moment(struct run *run)
+{
+    if (run->ending == ENDING_NOT_YET)
+        watchdog_look(&run->watchdog, &run->crew, run->slots);
+    return (struct moment){&run->referee, run->ledger, run->watchdog.doings};
+}
+
+/* Only a robust mutex tells the survivors of a death. Nothing makes up for a leader. */
+static bool can_survive(const struct run *run)
+{
+    const struct objects *objects = &run->stage.objects;
+    bool robust = false;
+
+    for (size_t i = 0; i < objects->count; i++)
+        robust |=
+            objects->items[i].kind == OBJECT_MUTEX && objects->items[i].flavour == LAB_MUTEX_ROBUST;
+    for (size_t i = 0; i < run->crew.workload->role_count; i++)
+        robust &= !process_died(&run->crew.leaders[i]);
+    return robust;
+}
+
+static void end(struct run *run, enum ending ending)
+{
+    const struct moment moment = run_moment(run);
+    char sentence[SENTENCE_SIZE];
+
+    run->ending = ending;
+    run->ended = clock_now();
+    crew_stop(&run->crew);
+    while (drain(run))
+        continue;
+    if (!crew_poll(&run->crew, &run->error) || run->error.kind != ERROR_NONE) {
+        run->ending = ENDING_ERROR;
+        return;
+    }
+    if (ending == ENDING_FINISHED && crew_has_deaths(&run->crew) && !can_survive(run))
+        run->ending = ENDING_DEATH;
+    if (ending == ENDING_DEADLOCK) {
+        describe_deadlock(&moment, sentence);
+        referee_break(&run->referee, broken_by_deadlock(&run->referee), sentence);
+    }
+    /* What a dead worker left undone is no fault of the solution's. */
+    if ((ending == ENDING_FINISHED || ending == ENDING_DEADLOCK) && !crew_has_deaths(&run->crew) &&
+        !referee_at_end(&run->referee, ending == ENDING_FINISHED, &run->error))
+        run->ending = ENDING_ERROR;
+}
+
+static bool clients_are_gone(const struct run *run)
+{
+    for (int worker = 0; worker < run->crew.worker_count; worker++)
+        if (atomic_load(&run->crew.workers[worker].state) != PROCESS_REAPED &&
+            !workload_role(run->crew.workload, worker, NULL)->server)
+            return false;
+    return true;
+}
+
+static enum ending tick(struct run *run, int64_t elapsed)
+{
+    const bool deaths = crew_has_deaths(&run->crew);
+    const uint64_t progress = run->referee.event_count + (uint64_t)crew_born(&run->crew) +
+                              (uint64_t)crew_reaped(&run->crew);
+    const bool moved = progress != run->progress || atomic_load(&run->controls->paused);
+
+    run->progress = progress;
+    run->quiet_for = moved ? 0 : run->quiet_for + elapsed;
+    run->mourned_for += deaths ? elapsed : 0;
+    if (run->mourned_for > MOURNING && !can_survive(run))
+        return ENDING_DEATH;
+
+    const bool stuck = watchdog_tick(&run->watchdog, &run->crew, run->slots) && !moved;
+    if (!stuck && (double)run->quiet_for <= run->settings.timeout * (double)SECOND)
+        return ENDING_NOT_YET;
+    if (stuck && clients_are_gone(run)) /* idle servers, which the solution has not sent home */
+        return ENDING_FINISHED;
+    if (deaths)
+        return ENDING_DEATH;
+    return stuck ? ENDING_DEADLOCK : ENDING_TIMEOUT;
+}
+
+static enum ending look_around(struct run *run)
+{
+    if (run->error.kind != ERROR_NONE || !crew_poll(&run->crew, &run->error))
+        return ENDING_ERROR;
+    if (crew_reaped(&run->crew) == run->crew.worker_count)
+        return ENDING_FINISHED;
+
+    const int64_t now = clock_now();
+    const int64_t elapsed = now - run->last_tick;
+    if (elapsed < TICK)
+        return ENDING_NOT_YET;
+    run->last_tick = now;
+    /* A long gap means that the supervisor was stopped, as by Ctrl-Z. That time does not count. */
+    return tick(run, elapsed < 2 * TICK ? elapsed : 2 * TICK);
+}
+
+bool run_poll(struct run *run, int64_t patience)
+{
+    if (run->ending != ENDING_NOT_YET)
+        return false;
+
+    const int64_t longest = run->busy ? BATCH_TIME : TICK;
+    if (!log_sleep(run->crew.log, run->bell, !run->busy, patience < longest ? patience : longest))
+        error_call(&run->error, "futex", errno);
+    run->bell = atomic_load(&run->crew.log->bell);
+    run->busy = drain(run);
+
+    const enum ending ending = look_around(run);
+    if (ending != ENDING_NOT_YET)
+        end(run, ending);
+    return ending == ENDING_NOT_YET;
+}
+
+void run_stop(struct run *run)
+{
+    if (run->ending == ENDING_NOT_YET)
+        end(run, ENDING_STOPPED);
+}
+
+void run_close(struct run *run)
+{
+    crew_stop(&run->crew);
+    crew_close(&run->crew);
+    watchdog_close(&run->watchdog);
+    referee_close(&run->referee);
+    region_destroy(&run->board);
+    stage_close(&run->stage);
+}

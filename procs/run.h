@@ -1,0 +1,77 @@
+/* A free run: real processes at full speed, and the supervisor that watches them. */
+#ifndef PROCS_RUN_H
+#define PROCS_RUN_H
+
+#include "procs/crew.h"
+#include "procs/stage.h"
+#include "procs/watchdog.h"
+
+/* --kill: this worker dies at its first event of one of these types. */
+struct doom {
+    int worker;
+    bool at[MAX_EVENT_TYPES];
+};
+
+struct run_settings {
+    uint64_t seed;
+    double pace;
+    double timeout; /* seconds without an event */
+    bool jitter;
+    bool tso;
+    bool never_yield;
+    const struct doom *dooms;
+    size_t doom_count;
+};
+
+enum ending {
+    ENDING_NOT_YET,
+    ENDING_FINISHED,
+    ENDING_DEADLOCK,
+    ENDING_TIMEOUT,
+    ENDING_DEATH,   /* a process died, and the others could not make up for it */
+    ENDING_STOPPED, /* by run_stop */
+    ENDING_ERROR,   /* see `error` */
+};
+
+struct run {
+    struct run_settings settings;
+    struct stage stage;
+    struct crew crew;
+    struct referee referee;
+    struct watchdog watchdog;
+    struct region board; /* holds the two below */
+    struct watch_slot *slots;
+    struct holding *ledger;
+    struct controls *controls;
+
+    enum ending ending;
+    struct error error;
+    int64_t started, ended;
+    int64_t latest_event; /* like every event's time, from `started` */
+
+    int64_t last_tick;
+    int64_t quiet_for, mourned_for; /* since the last progress, and since the first death */
+    uint64_t progress;
+    int bell;  /* as it was before the last poll looked around */
+    bool busy; /* the last poll found events */
+};
+
+/* Whatever it returns, end with run_close. A failure is in run->error. */
+bool run_start(struct run *run, const struct workload *workload,
+               const struct run_settings *settings, struct listener listener);
+
+/* Pass on the events that have come, waiting at most `patience` nanoseconds for some. Returns false
+ * once the run has ended; by then every process has been reaped. */
+bool run_poll(struct run *run, int64_t patience);
+
+void run_stop(struct run *run);
+void run_close(struct run *run);
+
+/* Change the pace, or hold every worker at its next operation. A paused run never times out. */
+void run_set_pace(struct run *run, double pace);
+void run_set_paused(struct run *run, bool paused);
+
+/* What everyone is doing now or, once the run has ended, was doing then. */
+struct moment run_moment(struct run *run);
+
+#endif

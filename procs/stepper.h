@@ -1,0 +1,27 @@
+/* A stepped run: the same processes and region as a free run, let through one operation at a time.
+ * Move them through `walk`. Each real call's result is compared with the model's. */
+#ifndef PROCS_STEPPER_H
+#define PROCS_STEPPER_H
+
+#include "procs/crew.h"
+#include "procs/puppet.h"
+
+struct stepper {
+    struct stage stage;
+    struct crew crew;
+    struct region mailboxes;
+    struct walk walk;
+    double timeout; /* seconds that a worker may take over one step */
+    bool timed_out;
+    int64_t started;
+};
+
+/* Whatever it returns, end with stepper_close. The stepper must stay where it is until then. */
+bool stepper_start(struct stepper *stepper, const struct workload *workload, struct rules rules,
+                   double timeout, struct listener listener, struct error *error);
+
+/* Stop and reap the workers. The walk and the crew can still be read. */
+void stepper_stop(struct stepper *stepper);
+void stepper_close(struct stepper *stepper);
+
+#endif

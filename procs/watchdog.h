@@ -1,0 +1,27 @@
+/* Tells a run that is stuck from one that is only slow, by reading the workers' board. */
+#ifndef PROCS_WATCHDOG_H
+#define PROCS_WATCHDOG_H
+
+#include "procs/crew.h"
+#include "procs/waits.h"
+#include "shm/watch.h"
+
+struct watchdog {
+    struct doing *doings;
+    struct sighting *sightings;
+    uint64_t changes; /* by all workers, at the last tick */
+    int stuck_ticks;  /* in a row, with no change, and everyone asleep or spinning */
+};
+
+bool watchdog_open(struct watchdog *watchdog, int workers, struct error *error);
+void watchdog_close(struct watchdog *watchdog);
+
+/* Bring `doings` up to date. */
+void watchdog_look(struct watchdog *watchdog, const struct crew *crew,
+                   const struct watch_slot slots[]);
+
+/* Call this some tens of milliseconds apart. Returns true once nobody can ever go on. */
+bool watchdog_tick(struct watchdog *watchdog, const struct crew *crew,
+                   const struct watch_slot slots[]);
+
+#endif
