@@ -1,0 +1,219 @@
+#include "explore/graph.h"
+
+#include <stdlib.h>
+
+bool path_add(struct path *path, uint32_t state, uint32_t edge, struct error *error)
+{
+    if (!reserve(&path->hops, &path->capacity, path->count + 1, sizeof *path->hops, error))
+        return false;
+    path->hops[path->count++] = (struct hop){state, edge};
+    return true;
+}
+
+static void reverse_from(struct path *path, size_t start)
+{
+    for (size_t end = path->count; start + 1 < end; start++, end--) {
+        const struct hop hop = path->hops[start];
+
+        path->hops[start] = path->hops[end - 1];
+        path->hops[end - 1] = hop;
+    }
+}
+
+bool graph_path_to(const struct graph *graph, uint32_t state, struct path *path,
+                   struct error *error)
+{
+    const size_t start = path->count;
+
+    for (; state != 0; state = graph->parent[state]) {
+        uint32_t edge = graph->first_edge[graph->parent[state]];
+
+        while (graph->target[edge] != state)
+            edge++;
+        if (!path_add(path, graph->parent[state], edge, error))
+            return false;
+    }
+    reverse_from(path, start);
+    return true;
+}
+
+actor_set graph_obliged(const struct graph *graph, uint32_t state)
+{
+    actor_set set = 0;
+
+    for (uint32_t edge = graph->first_edge[state]; edge < graph->first_edge[state + 1]; edge++)
+        if (!(graph->label[edge] & (EDGE_IDLE | EDGE_SPURIOUS)))
+            set |= (actor_set)1 << (graph->label[edge] & EDGE_ACTOR);
+    return set;
+}
+
+/* A state's mark is 0 until it is reached. Then it is the lowest place on the stack, counting from
+ * 1, that it is known to lead to. At last it is DONE and the first member of its component. */
+#define DONE (UINT32_C(1) << 31)
+
+struct tarjan {
+    const struct graph *graph;
+    uint32_t *mark;
+    uint32_t *stack;
+    uint32_t height;
+    struct frame {
+        uint32_t place, edge;
+    } * frames; /* the depth-first search's own stack: it is far too deep for recursion */
+    size_t depth;
+};
+
+static void reach(struct tarjan *tarjan, uint32_t state)
+{
+    tarjan->frames[tarjan->depth++] =
+        (struct frame){tarjan->height, tarjan->graph->first_edge[state]};
+    tarjan->stack[tarjan->height++] = state;
+    tarjan->mark[state] = tarjan->height;
+}
+
+static struct component pop_component(struct tarjan *tarjan, uint32_t place)
+{
+    struct component component = {&tarjan->stack[place], tarjan->height - place, NO_ID,
+                                  tarjan->mark};
+
+    for (size_t i = 0; i < component.count; i++)
+        if (component.members[i] < component.first)
+            component.first = component.members[i];
+    for (size_t i = 0; i < component.count; i++)
+        tarjan->mark[component.members[i]] = DONE | component.first;
+    tarjan->height = place;
+    return component;
+}
+
+static void descend(struct tarjan *tarjan, unsigned skipped,
+                    void (*visit)(void *, const struct component *), void *context)
+{
+    const struct graph *graph = tarjan->graph;
+    uint32_t *const mark = tarjan->mark;
+
+    while (tarjan->depth > 0) {
+        struct frame *frame = &tarjan->frames[tarjan->depth - 1];
+        const uint32_t state = tarjan->stack[frame->place];
+        const uint32_t end = graph->first_edge[state + 1];
+        uint32_t edge = frame->edge;
+
+        /* An edge to a new state is looked at twice: on the way down, and on the way back. */
+        for (; edge < end; edge++) {
+            if (graph->label[edge] & skipped)
+                continue;
+            if (mark[graph->target[edge]] == 0)
+                break;
+            if (mark[graph->target[edge]] < mark[state])
+                mark[state] = mark[graph->target[edge]];
+        }
+        frame->edge = edge;
+        if (edge < end) {
+            reach(tarjan, graph->target[edge]);
+            continue;
+        }
+        tarjan->depth--;
+        if (mark[state] == frame->place + 1) {
+            const struct component component = pop_component(tarjan, frame->place);
+
+            visit(context, &component);
+        }
+    }
+}
+
+bool graph_components(const struct graph *graph, const bool within[], unsigned skipped,
+                      void (*visit)(void *context, const struct component *component),
+                      void *context, struct error *error)
+{
+    struct tarjan tarjan = {.graph = graph,
+                            .mark = allocate(graph->count, sizeof *tarjan.mark, error),
+                            .stack = allocate(graph->count, sizeof *tarjan.stack, error),
+                            .frames = allocate(graph->count, sizeof *tarjan.frames, error)};
+    const bool ok = tarjan.mark && tarjan.stack && tarjan.frames;
+
+    for (uint32_t state = 0; ok && state < graph->count; state++)
+        if (state >= graph->expanded || (within && !within[state]))
+            tarjan.mark[state] = NO_ID;
+    for (uint32_t state = 0; ok && state < graph->expanded; state++) {
+        if (tarjan.mark[state] == 0) {
+            reach(&tarjan, state);
+            descend(&tarjan, skipped, visit, context);
+        }
+    }
+    free(tarjan.mark);
+    free(tarjan.stack);
+    free(tarjan.frames);
+    return ok;
+}
+
+/* A breadth-first search, over pairs of a state and the bits that are still needed. */
+struct pair {
+    uint64_t needed;
+    uint64_t state;
+};
+
+struct seeker {
+    struct intern pairs;
+    struct path origins; /* for each pair: the pair before it, and the edge from there */
+};
+
+static bool offer(struct seeker *seeker, struct pair pair, uint32_t before, uint32_t edge,
+                  struct error *error)
+{
+    const uint32_t id = intern_add(&seeker->pairs, &pair, sizeof pair, error);
+
+    return id != NO_ID &&
+           (id < seeker->origins.count || path_add(&seeker->origins, before, edge, error));
+}
+
+static struct pair pair_of(const struct seeker *seeker, uint32_t id)
+{
+    return *(const struct pair *)intern_get(&seeker->pairs, id);
+}
+
+static bool trace_back(const struct seeker *seeker, uint32_t id, struct path *path,
+                       struct error *error)
+{
+    const size_t start = path->count;
+
+    for (; id != 0; id = seeker->origins.hops[id].state) {
+        const struct hop origin = seeker->origins.hops[id];
+
+        if (!path_add(path, (uint32_t)pair_of(seeker, origin.state).state, origin.edge, error))
+            return false;
+    }
+    reverse_from(path, start);
+    return true;
+}
+
+bool graph_seek(const struct graph *graph, const struct quest *quest, uint32_t *state,
+                struct path *path, bool *found, struct error *error)
+{
+    struct seeker seeker = {.pairs.width = sizeof(struct pair)};
+    bool ok = offer(&seeker, (struct pair){quest->needed, *state}, NO_ID, NO_ID, error);
+
+    *found = false;
+    for (uint32_t id = 0; ok && id < seeker.pairs.count && (!quest->effort || id < quest->effort);
+         id++) {
+        const struct pair pair = pair_of(&seeker, id);
+        const uint32_t at = (uint32_t)pair.state;
+
+        if (pair.needed == 0 && (quest->goal == NO_ID || quest->goal == at)) {
+            *found = true;
+            *state = at;
+            ok = trace_back(&seeker, id, path, error);
+            break;
+        }
+        if (at >= graph->expanded)
+            continue;
+        for (uint32_t edge = graph->first_edge[at]; ok && edge < graph->first_edge[at + 1];
+             edge++) {
+            uint64_t gains = 0;
+
+            if (quest->allows(quest->context, at, edge, &gains))
+                ok = offer(&seeker, (struct pair){pair.needed & ~gains, graph->target[edge]}, id,
+                           edge, error);
+        }
+    }
+    intern_free(&seeker.pairs);
+    free(seeker.origins.hops);
+    return ok;
+}

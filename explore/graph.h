@@ -1,0 +1,75 @@
+/* The graph of global states, and the two algorithms that every analysis is made of.
+ *
+ * States are numbered in breadth-first order, so a lower number is never further from the start. */
+#ifndef EXPLORE_GRAPH_H
+#define EXPLORE_GRAPH_H
+
+#include "explore/intern.h"
+#include "procs/model.h"
+
+/* An edge's label: its actor (see move_actor), and what kind of step it is. */
+enum {
+    EDGE_ACTOR = 63,
+    EDGE_IDLE = 1 << 6, /* an idle worker comes back */
+    EDGE_SPURIOUS = 1 << 7,
+    EDGE_WORK = 1 << 8,
+    EDGE_EVENT = 1 << 9,
+    EDGE_HEADWAY = 1 << 10, /* an event that is more than a request */
+    EDGE_ENTERS = 1 << 11,
+};
+
+struct graph {
+    uint32_t expanded; /* states below this have all their edges; the rest have none yet */
+    uint32_t count;
+    uint32_t *first_edge; /* a state's edges end where the next state's begin */
+    uint32_t *parent;
+    uint32_t *target;
+    uint16_t *label;
+};
+
+/* Edges, each given with the state that it leaves. */
+struct path {
+    struct hop {
+        uint32_t state, edge;
+    } * hops;
+    size_t count, capacity;
+};
+
+bool path_add(struct path *path, uint32_t state, uint32_t edge, struct error *error);
+
+/* Add a shortest path from the start to a state. */
+bool graph_path_to(const struct graph *graph, uint32_t state, struct path *path,
+                   struct error *error);
+
+/* Those whom fairness would force to move, if they stayed able to. */
+actor_set graph_obliged(const struct graph *graph, uint32_t state);
+
+struct component {
+    const uint32_t *members;
+    size_t count;
+    uint32_t first;     /* the member nearest the start */
+    const uint32_t *of; /* for each state, a mark that equals of[first] just for the members */
+};
+
+/* Tarjan's strongly connected components, among the expanded states that are `within` (NULL for
+ * all), over the edges that have none of the `skipped` labels. A component is visited after all
+ * that it can reach. */
+bool graph_components(const struct graph *graph, const bool within[], unsigned skipped,
+                      void (*visit)(void *context, const struct component *component),
+                      void *context, struct error *error);
+
+/* A search for a shortest path that collects every bit of `needed`. */
+struct quest {
+    /* Whether an edge may be taken and, if so, the bits that it gains. */
+    bool (*allows)(const void *context, uint32_t state, uint32_t edge, uint64_t *gains);
+    const void *context;
+    uint64_t needed;
+    uint32_t goal;   /* where it must end, or NO_ID */
+    uint32_t effort; /* the most (state, bits) pairs to look at, or 0 */
+};
+
+/* If there is such a path from *state: adds it, moves *state to its end, and sets *found. */
+bool graph_seek(const struct graph *graph, const struct quest *quest, uint32_t *state,
+                struct path *path, bool *found, struct error *error);
+
+#endif

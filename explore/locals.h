@@ -1,0 +1,94 @@
+/* Local states: each place where a worker can stand, and where each result takes it from there.
+ *
+ * The solution's code runs once for each such transition. After that the search walks these tables,
+ * and a spin loop is just a transition that leads back to where it began. */
+#ifndef EXPLORE_LOCALS_H
+#define EXPLORE_LOCALS_H
+
+#include "explore/intern.h"
+#include "procs/stage.h"
+#include "procs/walk.h"
+
+#include <ucontext.h>
+
+#define NO_EVENTS UINT32_C(0)
+
+struct transition {
+    int result;
+    uint32_t next;   /* a local state, or NO_ID if the solution went wrong on the way */
+    uint32_t events; /* a list in `event_lists`; after a fault, an index into `faults` */
+};
+
+struct local {
+    struct op op; /* pending */
+    enum phase phase;
+    bool announced;          /* it is trying, and has made a shared write since it began to */
+    bool merged;             /* it has equivalents, as far as the values seen so far can tell */
+    uint32_t representative; /* of those equivalents; itself if there are none */
+    struct transition *transitions;
+    size_t transition_count, transition_capacity;
+
+    int worker, round;
+    uint32_t depth; /* operations since the start of the round, on the way that first led here */
+    ucontext_t *context;
+};
+
+struct locals {
+    const struct workload *workload;
+    struct stage stage;
+    bool frozen;
+    struct intern keys; /* a local state's number is that of its bytes */
+    struct local *items;
+    size_t capacity;
+    struct intern event_lists;
+    struct error *faults;
+    size_t fault_count, fault_capacity;
+    struct transition starts[MAX_SCHEDULED_WORKERS];
+    uint32_t deepest; /* the local state with the greatest depth */
+
+    struct intern values;   /* the (object, value) pairs that operations are known to return */
+    uint32_t *value_counts; /* by object */
+    unsigned char *scratch;
+    size_t scratch_capacity;
+};
+
+/* Whatever it returns, end with locals_close. Only one can be open at a time, until it is frozen.
+ */
+bool locals_open(struct locals *locals, const struct workload *workload, struct error *error);
+
+/* Put the coroutine away. The transitions that are known can still be followed. */
+void locals_freeze(struct locals *locals);
+void locals_close(struct locals *locals);
+
+static inline const struct transition *locals_known(const struct locals *locals, uint32_t from,
+                                                    int result)
+{
+    const struct local *local = &locals->items[from];
+
+    for (size_t i = 0; i < local->transition_count; i++)
+        if (local->transitions[i].result == result)
+            return &local->transitions[i];
+    return NULL;
+}
+
+/* The transition, which is found by running the code if it is new. It lasts until the next call.
+ * NULL means that memory ran out; a fault of the solution's is a transition like any other. */
+const struct transition *locals_follow(struct locals *locals, uint32_t from, int result,
+                                       struct error *error);
+
+/* Report the fault that a transition ends in, and return false. */
+bool locals_blame(const struct locals *locals, const struct transition *transition,
+                  struct error *error);
+
+const struct event *locals_events(const struct locals *locals, uint32_t list, size_t *count);
+
+struct known_value {
+    int object, value;
+};
+
+/* Add to `values`. Sets *novel, and otherwise leaves it alone, if the pair was not there. */
+bool locals_learn(struct locals *locals, int object, int value, bool *novel, struct error *error);
+
+size_t locals_memory(const struct locals *locals);
+
+#endif

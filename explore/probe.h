@@ -1,0 +1,12 @@
+/* A quick seeded random walk, before the search. It learns which values the objects take, and it
+ * notices values that keep growing, which a breadth-first search would find only much later. */
+#ifndef EXPLORE_PROBE_H
+#define EXPLORE_PROBE_H
+
+#include "explore/locals.h"
+
+/* If something keeps growing, `growing` gets its name; otherwise it is left empty. */
+bool probe(struct locals *locals, struct rules rules, char growing[SENTENCE_SIZE],
+           struct error *error);
+
+#endif
