@@ -4,6 +4,9 @@
 
 #include "cli/status.h"
 
+enum status command_run(int argc, char **argv); /* argv[1] is the problem */
+enum status command_check(int argc, char **argv);
+enum status command_list(int argc, char **argv);
 enum status command_fork_tree(int argc, char **argv);
 enum status command_lesson(int argc, char **argv);
 

@@ -37,6 +37,15 @@ json_t *json_text(const char *text)
     return string;
 }
 
+json_t *json_texts(const json_t *strings)
+{
+    json_t *mended = json_array();
+
+    for (size_t i = 0; i < json_array_size(strings); i++)
+        json_add(mended, json_text(json_string_value(json_array_get(strings, i))));
+    return mended;
+}
+
 void json_put(json_t *object, const char *key, json_t *value)
 {
     if (json_object_set_new(object, key, value) != 0)

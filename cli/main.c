@@ -2,7 +2,9 @@
 #include "cli/commands.h"
 #include "cli/json.h"
 #include "cli/names.h"
+#include "cli/options.h"
 #include "cli/text.h"
+#include "problems/problem.h"
 
 #include <string.h>
 
@@ -14,10 +16,85 @@ struct command {
 };
 
 static const struct command commands[] = {
+    {"check", "PROBLEM [OPTION...]", "try every schedule", command_check},
+    {"list", "[PROBLEM]", "the problems; or one's solutions and properties", command_list},
     {"fork-tree", "[OPTION...]", "build a process hierarchy and reap it", command_fork_tree},
     {"lesson", "[NAME]", "one fact about processes, demonstrated", command_lesson},
-    {NULL, NULL, NULL, NULL},
 };
+
+enum {
+    MAX_NAMES = 64,
+    USAGE_WIDTH = 29,
+};
+
+static void say_usage(const char *name, const char *usage, const char *summary)
+{
+    char both[80] = "";
+
+    append(both, sizeof both, "%s %s", name, usage);
+    say("  ");
+    say_padded(STYLE_BOLD, USAGE_WIDTH, both);
+    say("%s\n", summary);
+}
+
+static enum status help(void)
+{
+    say("Usage: run-problem COMMAND\n"
+        "Run synchronisation problems on real processes, and check them on every schedule.\n\n"
+        "Commands:\n");
+    say_usage("PROBLEM", "[OPTION...]", "run it on real processes");
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        say_usage(commands[i].name, commands[i].usage, commands[i].summary);
+    say("\nProblems:\n");
+    (void)command_list(1, (char *[]){"list", NULL});
+    say("\nTry:\n"
+        "  run-problem barber --barbers=3 --chairs=5\n"
+        "  run-problem check mutex --solution=hyman\n\n"
+        "Each command has its own --help; --version shows the version.\n"
+        "Exit status: 0 ok, 1 violated, 2 invalid, 3 inconclusive, 4 failed.\n");
+    return STATUS_OK;
+}
+
+/* Options may come before the command. Its name is then moved in front of them. */
+static void bring_forward(int argc, char **argv, const char *const names[])
+{
+    for (int i = 2; i < argc && argv[1][0] == '-'; i++) {
+        char *const word = argv[i];
+
+        for (const char *const *name = names; *name && argv[1] != word; name++) {
+            if (names_match(word, *name)) {
+                memmove(&argv[2], &argv[1], (size_t)(i - 1) * sizeof *argv);
+                argv[1] = word;
+            }
+        }
+    }
+}
+
+static enum status dispatch(int argc, char **argv)
+{
+    const char *names[MAX_NAMES + 1] = {0};
+    size_t count = 0;
+
+    for (; count < COUNT_OF(commands); count++)
+        names[count] = commands[count].name;
+    for (const struct problem *const *problem = problems; *problem && count < MAX_NAMES; problem++)
+        names[count++] = (*problem)->name;
+    bring_forward(argc, argv, names);
+
+    const char *first = argc > 1 ? argv[1] : "";
+    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
+        return help();
+    if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0)
+        options_show_version();
+    if (argc < 2 || first[0] == '-')
+        die(STATUS_INVALID,
+            "name a problem or a command, as in 'run-problem barber'; --help lists them");
+
+    const size_t chosen = names_choose(first, names, "problem or command");
+    if (chosen < COUNT_OF(commands))
+        return commands[chosen].run(argc - 1, argv + 1);
+    return command_run(argc, argv);
+}
 
 int main(int argc, char **argv)
 {
@@ -26,8 +103,5 @@ int main(int argc, char **argv)
     for (int i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
         if (strcmp(argv[i], "--json") == 0)
             status_use_json(true);
-    for (const struct command *command = commands; argc > 1 && command->name; command++)
-        if (names_match(argv[1], command->name))
-            return (int)status_finish(command->run(argc - 1, argv + 1));
-    die(STATUS_INVALID, "no such command");
+    return (int)status_finish(dispatch(argc, argv));
 }

@@ -24,6 +24,12 @@ struct parse {
     int unread; /* the first argument that has not been accepted */
 };
 
+void options_show_version(void)
+{
+    puts("run-problem (" PACKAGE_NAME ") " PACKAGE_VERSION);
+    exit((int)status_finish(STATUS_OK));
+}
+
 void options_add(struct options *options, struct option_row row)
 {
     assert(options->count < MAX_OPTIONS);
@@ -108,8 +114,7 @@ static error_t take(int key, char *text, struct argp_state *state)
         argp_help(state->root_argp, stdout, ARGP_HELP_STD_HELP, name);
         exit((int)status_finish(STATUS_OK));
     case KEY_VERSION:
-        puts("run-problem (" PACKAGE_NAME ") " PACKAGE_VERSION);
-        exit((int)status_finish(STATUS_OK));
+        options_show_version();
     case ARGP_KEY_ARG:
         if (parse->operand_count == options->most_operands)
             die(STATUS_INVALID, "unexpected argument '%s'; 'run-problem %s --help' shows the usage",

@@ -43,4 +43,6 @@ void options_add(struct options *options, struct option_row row);
  * operands to argv[0] onwards, and returns how many there are. */
 int options_parse(const struct options *options, int argc, char **argv);
 
+_Noreturn void options_show_version(void);
+
 #endif

@@ -63,6 +63,25 @@ void die_of(const struct error *error)
     die(status_of_error(error), "%s", error->message);
 }
 
+void die_of_open(const char *option, const char *path)
+{
+    if (errno == ENOSPC || errno == EDQUOT || errno == EIO || errno == EMFILE || errno == ENFILE ||
+        errno == ENOMEM)
+        die(STATUS_FAILED, "open failed for %s: %s", path, strerror(errno));
+    die(STATUS_INVALID, "cannot write %s=%s: %s; name a file in a folder that you can write to",
+        option, path, strerror(errno));
+}
+
+void status_say(enum status status)
+{
+    say("\nverdict: ");
+    say_in(status == STATUS_OK             ? STYLE_GOOD
+           : status == STATUS_INCONCLUSIVE ? STYLE_WARN
+                                           : STYLE_BAD,
+           "%s", status_name(status));
+    say("\n");
+}
+
 enum status status_finish(enum status status)
 {
     const bool written = fflush(stdout) == 0 && !ferror(stdout);

@@ -27,6 +27,12 @@ void complain(const char *format, ...) PRINTF_LIKE(1);
 _Noreturn void die(enum status status, const char *format, ...) PRINTF_LIKE(2);
 _Noreturn void die_of(const struct error *error);
 
+/* For a file that an option names, and that could not be opened: errno says whose fault that is. */
+_Noreturn void die_of_open(const char *option, const char *path);
+
+/* The last line of a report. */
+void status_say(enum status status);
+
 /* Flush standard output, die of any signal that was noted, and give the status to exit with. */
 enum status status_finish(enum status status);
 

@@ -1,0 +1,101 @@
+/* run-problem PROBLEM: its options, and which driver they ask for. */
+#include "cli/commands.h"
+#include "cli/run/doom.h"
+#include "cli/run/show.h"
+#include "shm/clock.h"
+#include "shm/random.h"
+
+#include <unistd.h>
+
+enum {
+    MAX_DOOMS = 64
+};
+
+static const char *doom_texts[MAX_DOOMS];
+static size_t doom_count;
+
+static void add_doom(const char *text)
+{
+    if (doom_count == MAX_DOOMS)
+        die(STATUS_INVALID, "--kill is given too often: give it at most %d times", MAX_DOOMS);
+    doom_texts[doom_count++] = text;
+}
+
+static void read_dooms(struct show *show)
+{
+    static struct doom dooms[MAX_DOOMS];
+
+    if (doom_count > 0 && show->schedule)
+        die(STATUS_INVALID, "nobody dies in a schedule: leave out --kill, or --schedule");
+    for (size_t i = 0; i < doom_count; i++)
+        if (!doom_parse(&show->request.workload, doom_texts[i], &dooms[i], &show->error))
+            die_of(&show->error);
+    show->settings.dooms = dooms;
+    show->settings.doom_count = doom_count;
+}
+
+static void parse(struct show *show, int argc, char **argv)
+{
+    static const char *const waits[] = {"yield", "spin", NULL};
+    struct run_settings *const settings = &show->settings;
+    struct options options = {0};
+    const struct problem *problem = request_take_problem(&options, &argc, argv);
+    uint64_t entropy = (uint64_t)clock_now() ^ (uint64_t)getpid();
+    long long seed = random_between(&entropy, 1, 99999);
+    int wait = 0;
+
+    *settings = (struct run_settings){.pace = 1, .timeout = 10};
+    options.about = problem->summary;
+    request_begin(&show->request, problem, NULL, &options);
+    request_offer_solution(&show->request, &options);
+    options_add(&options,
+                (struct option_row){"events", "FILE", "write every event there, as JSON Lines",
+                                    .text = &show->events_path});
+
+    options_add(&options, (struct option_row){.help = "The run:"});
+    options_add(&options, (struct option_row){"seed", "N", "seeds the delays and the jitter",
+                                              .big = &seed, .most = LLONG_MAX});
+    options_add(&options,
+                (struct option_row){"pace", "X", "scales the delays: 1 is watchable, 0 has none",
+                                    .real = &settings->pace, .most = 1000});
+    options_add(&options,
+                (struct option_row){"jitter", NULL,
+                                    "random yields and short sleeps between shared operations",
+                                    .flag = &settings->jitter});
+    options_add(&options, (struct option_row){"timeout", "SECONDS",
+                                              "give up after this long with no event (default 10)",
+                                              .real = &settings->timeout, .most = 1000000});
+    options_add(&options,
+                (struct option_row){"wait", "yield|spin", "spin: a spin loop never yields its core",
+                                    .choice = &wait, .choices = waits});
+    options_add(&options, (struct option_row){"kill", "ROLE:INDEX@EVENT",
+                                              "that worker dies by SIGKILL at its first such event",
+                                              .each = add_doom});
+    options_add(&options, (struct option_row){"schedule", "TEXT",
+                                              "force this interleaving, as printed by check",
+                                              .text = &show->schedule});
+    options_parse(&options, argc, argv);
+
+    if (settings->timeout == 0)
+        die(STATUS_INVALID, "--timeout=0 would give up at once: give a number above 0");
+    settings->seed = (uint64_t)seed;
+    settings->never_yield = wait == 1;
+}
+
+enum status command_run(int argc, char **argv)
+{
+    static struct show show;
+    const struct rules *rules = &show.request.rules;
+
+    parse(&show, argc, argv);
+    if (!request_plan(&show.request, show.schedule != NULL, &show.error))
+        die_of(&show.error);
+    if (!show.schedule && (rules->fifo || rules->spurious))
+        die(STATUS_INVALID,
+            "in a free run the kernel decides who wakes: use %s with check or --schedule, or leave "
+            "it out",
+            rules->fifo ? "--queues=fifo" : "--spurious");
+    show.settings.tso = rules->tso;
+    read_dooms(&show);
+    return show.schedule ? show_replay(&show) : show_free_run(&show);
+}

@@ -1,0 +1,158 @@
+/* The processes of a run: who forked whom, and how each ended. */
+#include "cli/run/report.h"
+#include "cli/text.h"
+#include "procs/child.h"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Of a big role, so many are shown of those that ended as expected, and so many of the others. */
+enum {
+    MOST_SHOWN = 24,
+    SHOWN_OF_MANY = 8,
+    NAME_WIDTH = 28,
+};
+
+static bool was_born(const struct process *process)
+{
+    return atomic_load(&process->state) != PROCESS_UNBORN;
+}
+
+#define end_text(process) describe_end((char[64]){0}, process)
+static const char *describe_end(char text[64], const struct process *process)
+{
+    if (process->stopped)
+        append(text, 64, "stopped by the lab");
+    else if (WIFSIGNALED(process->status))
+        append(text, 64, "killed by %s (signal %d)", signal_name(WTERMSIG(process->status)),
+               WTERMSIG(process->status));
+    else
+        append(text, 64, "exit %d", WEXITSTATUS(process->status));
+    return text;
+}
+
+static void say_process(const char *trunk, bool last, const char *name,
+                        const struct process *process)
+{
+    char label[128] = "";
+
+    append(label, sizeof label, "%s%s %s", trunk, last ? "└─" : "├─", name);
+    say_padded(STYLE_PLAIN, NAME_WIDTH, label);
+    say(" pid %-8ld", (long)process->pid);
+    say_in(process_died(process) ? STYLE_BAD : STYLE_DIM, "%s", end_text(process));
+    say("\n");
+}
+
+static void say_workers(const struct crew *crew, const char *trunk, int first, int count)
+{
+    int born = 0, shown[2] = {0}, hidden_deaths = 0;
+
+    while (born < count && was_born(&crew->workers[first + born]))
+        born++;
+    for (int i = 0; i < born; i++) {
+        const struct process *worker = &crew->workers[first + i];
+        const bool died = process_died(worker);
+
+        if (born > MOST_SHOWN && shown[died] == SHOWN_OF_MANY) {
+            hidden_deaths += died;
+            continue;
+        }
+        shown[died]++;
+        say_process(trunk, shown[0] + shown[1] == born, worker_name(crew->workload, first + i),
+                    worker);
+    }
+    if (shown[0] + shown[1] < born)
+        say("%s└─ %s more, of which %d died; --json lists them all\n", trunk,
+            grouped((unsigned)(born - shown[0] - shown[1])), hidden_deaths);
+}
+
+void family_say(const struct crew *crew)
+{
+    const struct workload *workload = crew->workload;
+    size_t last = 0;
+    int first = 0;
+
+    for (size_t i = 0; i < workload->role_count; i++)
+        last = was_born(&crew->leaders[i]) ? i : last;
+    say("  ");
+    say_padded(STYLE_PLAIN, NAME_WIDTH - 2, "supervisor");
+    say(" pid %ld\n", (long)getpid());
+    for (size_t i = 0; i < workload->role_count; first += workload->roles[i++].count) {
+        char name[WORKER_NAME_SIZE] = "";
+
+        if (!was_born(&crew->leaders[i]))
+            continue;
+        append(name, sizeof name, "%s leader", workload->roles[i].name);
+        say_process("  ", i == last, name, &crew->leaders[i]);
+        say_workers(crew, i == last ? "     " : "  │  ", first, workload->roles[i].count);
+    }
+}
+
+static json_t *process_json(const char *role, int index, const struct process *process)
+{
+    const bool killed = WIFSIGNALED(process->status);
+    json_t *json = json_pack("{s:s, s:i, s:i, s:i, s:i}", "role", role, "index", index, "pid",
+                             process->pid, "ppid", process->ppid, killed ? "signal" : "exit",
+                             killed ? WTERMSIG(process->status) : WEXITSTATUS(process->status));
+
+    if (process->stopped)
+        json_put(json, "stopped", json_true());
+    return json;
+}
+
+json_t *family_json(const struct crew *crew)
+{
+    const struct workload *workload = crew->workload;
+    const struct process *worker = crew->workers;
+    json_t *all = json_array();
+
+    for (size_t i = 0; i < workload->role_count; i++) {
+        if (was_born(&crew->leaders[i])) {
+            json_t *leader = process_json("leader", (int)i, &crew->leaders[i]);
+
+            json_put(leader, "leads", json_string(workload->roles[i].name));
+            json_add(all, leader);
+        }
+        for (int index = 0; index < workload->roles[i].count; index++, worker++)
+            if (was_born(worker))
+                json_add(all, process_json(workload->roles[i].name, index, worker));
+    }
+    return all;
+}
+
+static json_t *death_json(const struct crew *crew, const struct moment *moment, int worker)
+{
+    static const char *const phases[] = {"", " while it was trying", " while it was inside"};
+    const struct referee *referee = moment->referee;
+    const struct process *process = &crew->workers[worker];
+    const struct numbered_event *last = &referee->last[worker];
+    char text[3 * SENTENCE_SIZE] = "", held[SENTENCE_SIZE];
+
+    describe_held(moment, worker, held);
+    append(text, sizeof text, "%s (pid %ld) %s %s%s", worker_name(crew->workload, worker),
+           (long)process->pid, WIFSIGNALED(process->status) ? "was" : "ended with",
+           end_text(process), phases[referee->phases[worker]]);
+    if (last->seq)
+        append(text, sizeof text, ", after its event '%s'",
+               workload_event(crew->workload, last->event.type)->name);
+    if (held[0])
+        append(text, sizeof text, "; it held %s", held);
+    return json_text(text);
+}
+
+json_t *family_deaths(const struct crew *crew, const struct moment *moment)
+{
+    json_t *all = json_array();
+
+    for (size_t i = 0; i < crew->workload->role_count; i++)
+        if (process_died(&crew->leaders[i]))
+            json_add(all,
+                     json_sprintf("the %s leader (pid %ld) %s %s, and its workers went with it",
+                                  crew->workload->roles[i].name, (long)crew->leaders[i].pid,
+                                  WIFSIGNALED(crew->leaders[i].status) ? "was" : "ended with",
+                                  end_text(&crew->leaders[i])));
+    for (int worker = 0; worker < crew->worker_count; worker++)
+        if (process_died(&crew->workers[worker]))
+            json_add(all, death_json(crew, moment, worker));
+    return all;
+}

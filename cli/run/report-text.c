@@ -1,0 +1,150 @@
+#include "cli/run/report.h"
+#include "cli/stuck.h"
+#include "cli/text.h"
+#include "procs/interrupt.h"
+#include "shm/clock.h"
+
+#include <inttypes.h>
+
+enum {
+    NAME_WIDTH = 24,
+    BAR_WIDTH = 30,
+    MOST_BARS = 64,
+    MOST_DEATHS = 8,
+};
+
+static void say_title(const char *title)
+{
+    say("\n");
+    say_in(STYLE_BOLD, "%s", title);
+    say("\n");
+}
+
+static void say_chart(const struct chart *chart)
+{
+    const size_t shown = chart->count > MOST_BARS ? MOST_BARS / 8 : chart->count;
+    uint64_t most = 1;
+    int width = NAME_WIDTH - 2;
+
+    for (const struct bar *bar = chart->bars; bar < chart->bars + shown; bar++) {
+        most = bar->value > most ? bar->value : most;
+        width = text_width(bar->label) >= width ? text_width(bar->label) + 1 : width;
+    }
+    if (shown > 0)
+        say("  %s:\n", chart->title);
+    for (const struct bar *bar = chart->bars; bar < chart->bars + shown; bar++) {
+        const uint64_t length =
+            most <= BAR_WIDTH ? bar->value : (bar->value * BAR_WIDTH + most - 1) / most;
+
+        say("    ");
+        say_padded(STYLE_PLAIN, width, bar->label);
+        say("%*s%s", text_width(grouped(most)), grouped(bar->value), length ? " " : "");
+        say_in(STYLE_ACCENT, "%.*s", (int)(length * (sizeof "█" - 1)),
+               "██████████████████████████████");
+        say("\n");
+    }
+    if (shown < chart->count)
+        say("    and %zu more; --json lists them all\n", chart->count - shown);
+}
+
+static void say_sheet(const struct sheet *sheet)
+{
+    say_title("Measures");
+    for (const struct measure *measure = sheet->measures;
+         measure < sheet->measures + sheet->measure_count; measure++) {
+        say("  ");
+        say_padded(STYLE_PLAIN, NAME_WIDTH, measure->name);
+        if (measure->whole)
+            say("%s\n", grouped((unsigned long long)measure->value));
+        else
+            say("%.*f\n", measure->value < 10 ? 3 : 1, measure->value);
+    }
+    for (size_t i = 0; i < sheet->note_count; i++)
+        say_wrapped(STYLE_PLAIN, 2, sheet->notes[i]);
+    for (size_t i = 0; i < sheet->chart_count; i++)
+        say_chart(&sheet->charts[i]);
+}
+
+static void say_violation(const struct show *show, const struct violation *violation)
+{
+    const struct workload *workload = &show->request.workload;
+
+    say_wrapped(STYLE_PLAIN, 6, violation->sentence);
+    for (const struct numbered_event *each = violation->events;
+         each < violation->events + violation->event_count; each++) {
+        say_in(STYLE_DIM, "      event %" PRIu64 ", at %.3f s:", each->seq,
+               (double)each->event.ns / SECOND);
+        say(" %s %s\n", worker_name(workload, each->event.worker),
+            event_text(workload, show->tally.referee->objects, &each->event));
+    }
+}
+
+static void say_properties(const struct show *show)
+{
+    const struct workload *workload = &show->request.workload;
+    const property_set in_play = properties_in_play(workload, show->tally.referee->types_seen);
+
+    say_title("Properties");
+    for (size_t i = 0; i < workload->property_count; i++) {
+        const struct violation *violation = &show->tally.referee->violations[i];
+        const bool broken = show_broken(show) & PROPERTY_BIT(i);
+
+        if (!(in_play & PROPERTY_BIT(i)))
+            continue;
+        say("  ");
+        say_padded(STYLE_PLAIN, NAME_WIDTH, workload->properties[i].name);
+        if (!(show_judged(show) & PROPERTY_BIT(i)))
+            say_in(STYLE_DIM, "not judged by one run");
+        else
+            say_in(broken ? STYLE_BAD : STYLE_GOOD, "%s", broken ? "violated" : "held");
+        if (broken && violation->times > 1)
+            say(" %s times", grouped(violation->times));
+        if (broken && !(show->request.required & PROPERTY_BIT(i)))
+            say_in(STYLE_DIM, " (not required)");
+        say("\n");
+        if (broken)
+            say_violation(show, violation);
+    }
+}
+
+static void say_ending(const struct show *show)
+{
+    json_t *deaths = interrupt_signal() ? json_array() : family_deaths(show->crew, &show->moment);
+    char why[2 * SENTENCE_SIZE];
+
+    show_describe_ending(show, why);
+    if (why[0] || json_array_size(deaths) > 0) {
+        say("\n");
+        say_sentence(why[0] ? why : "the survivors recovered, and finished");
+    }
+    for (size_t i = 0; i < json_array_size(deaths) && i < MOST_DEATHS; i++)
+        say_wrapped(STYLE_BAD, 2, json_string_value(json_array_get(deaths, i)));
+    if (show_has_stuck(show))
+        stuck_say(&show->moment);
+    json_decref(deaths);
+}
+
+static void say_advice(const struct show *show)
+{
+    struct workload small = show->request.workload;
+
+    for (size_t i = 0; i < MAX_SIZES; i++)
+        small.sizes[i] = UNSET;
+
+    json_t *arguments = request_arguments(&show->request, &small);
+    say("\nThis run tried one schedule. To try them all:\n");
+    say_command("check", arguments);
+    json_decref(arguments);
+}
+
+void report_say(const struct show *show)
+{
+    say_title("Processes");
+    family_say(show->crew);
+    say_sheet(&show->sheet);
+    say_properties(show);
+    say_ending(show);
+    if (!interrupt_signal() && (show->status == STATUS_OK || show->ending == ENDING_TIMEOUT))
+        say_advice(show);
+    status_say(show->status);
+}

@@ -1,0 +1,17 @@
+/* The summary of a run that has ended. */
+#ifndef CLI_RUN_REPORT_H
+#define CLI_RUN_REPORT_H
+
+#include "cli/run/show.h"
+
+void report_say(const struct show *show);
+json_t *report_json(const struct show *show);
+
+/* The process tree, with pids and exit statuses. */
+void family_say(const struct crew *crew);
+json_t *family_json(const struct crew *crew);
+
+/* For each process that died, a sentence: of what, where, and what it held. */
+json_t *family_deaths(const struct crew *crew, const struct moment *moment);
+
+#endif

@@ -1,0 +1,67 @@
+/* A run on real processes, free or stepped, as the command line sees it: what was asked for, who is
+ * listening, and how it came out. */
+#ifndef CLI_RUN_SHOW_H
+#define CLI_RUN_SHOW_H
+
+#include "cli/request.h"
+#include "cli/status.h"
+#include "procs/run.h"
+#include "procs/stepper.h"
+
+#include <stdio.h>
+
+struct show {
+    struct request request;
+    struct run_settings settings;
+    const char *schedule; /* as typed, or NULL */
+    const char *events_path;
+
+    /* While it runs. */
+    FILE *events;
+    bool narrate; /* print a line for each event */
+    struct tally tally;
+    const struct crew *crew;
+    struct error error; /* from writing the events, or from the run */
+
+    /* When it has ended. */
+    enum ending ending;
+    int64_t duration;
+    struct moment moment;
+    const struct walk *walk; /* if it was stepped */
+    struct sheet sheet;
+    enum status status;
+};
+
+/* Get ready to listen to a run that is about to start. It dies if the events file cannot be made.
+ */
+struct listener show_begin(struct show *show, const struct referee *referee,
+                           const struct crew *crew);
+
+/* The problem, the sizes and the seed, unless the output is JSON. */
+void show_say_heading(const struct show *show);
+
+/* Push out what has been written so far. Returns false, with `error`, if the events file fails. */
+bool show_flush(struct show *show);
+
+/* Once `ending`, `duration` and `moment` are set and every process is reaped: close the events
+ * file, settle the status, and print the summary or the JSON. */
+enum status show_finish(struct show *show);
+
+/* The same for a stepped run, whose workers it stops first. */
+enum status show_finish_stepped(struct show *show, struct stepper *steps);
+
+/* The properties that this run has judged, and those that it found broken. */
+property_set show_judged(const struct show *show);
+property_set show_broken(const struct show *show);
+
+/* Whether the report should list who is waiting for what. */
+bool show_has_stuck(const struct show *show);
+
+/* Why it did not finish, in a sentence, or "". */
+void show_describe_ending(const struct show *show, char text[2 * SENTENCE_SIZE]);
+
+/* The two drivers. */
+enum status show_free_run(struct show *show);
+enum status show_replay(struct show *show);
+
+#endif

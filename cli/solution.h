@@ -1,0 +1,14 @@
+/* From the value of --solution to a solution. */
+#ifndef CLI_SOLUTION_H
+#define CLI_SOLUTION_H
+
+#include "problems/problem.h"
+
+/* A built-in name in *argument is replaced by its proper spelling. An unknown one is fatal. */
+const struct lab_solution *solution_choose(const struct problem *problem, const char **argument,
+                                           struct error *error);
+
+/* The names of a problem's solutions, in teaching order, ending with NULL. Free the array. */
+const char **solution_names(const struct problem *problem);
+
+#endif

@@ -1,0 +1,20 @@
+/* The source text behind a site, for quoting in stories. */
+#ifndef CLI_SOURCE_H
+#define CLI_SOURCE_H
+
+#include "shm/op.h"
+
+struct source_place {
+    const char *path; /* the file, as a key: equal files have equal pointers; NULL if not known */
+    const char *text; /* all of that file, in UTF-8 */
+    char name[256];   /* without its folder */
+    int line;         /* from 1; 0 for NO_SITE */
+    char code[200];   /* that line, without its indentation */
+};
+
+void source_locate(site_id site, struct source_place *place);
+
+/* Make a user's file known, under the name that its sites have. Both strings must last. */
+void source_add(const char *path, const char *text);
+
+#endif

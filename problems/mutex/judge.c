@@ -1,0 +1,62 @@
+/* The judge of mutual exclusion and of first come, first served.
+ *
+ * A doorway is taken to begin at the request. That loses nothing under `check`, where a request can
+ * always come just before the first operation, and it keeps a free run from false alarms. */
+#include "problems/mutex/mutex.h"
+
+static void enter(const struct workload *workload, struct mutex_judge *judge, int worker,
+                  struct ruling *ruling)
+{
+    const uint64_t me = UINT64_C(1) << worker;
+
+    if (judge->inside) {
+        const int other = __builtin_ctzll(judge->inside);
+
+        ruling_break(ruling, MUTEX_EXCLUSION, "worker %d enters while worker %d is inside", worker,
+                     other);
+        ruling_cite(ruling, MUTEX_EXCLUSION, other);
+    }
+    if (judge->ahead[worker]) {
+        const int other = __builtin_ctzll(judge->ahead[worker]);
+
+        ruling_break(
+            ruling, MUTEX_FIFO,
+            "worker %d enters before worker %d, who was through the doorway before it had begun",
+            worker, other);
+        ruling_cite(ruling, MUTEX_FIFO, other);
+    }
+    judge->inside |= me;
+    judge->trying &= ~me;
+    judge->through_doorway &= ~me;
+    judge->ahead[worker] = 0;
+    for (int other = 0; other < workload->sizes[MUTEX_PROCS]; other++)
+        judge->ahead[other] &= ~me;
+}
+
+void mutex_judge(const struct workload *workload, void *state, struct event *event,
+                 struct ruling *ruling)
+{
+    struct mutex_judge *judge = state;
+    const uint64_t me =
+        event->worker < workload->sizes[MUTEX_PROCS] ? UINT64_C(1) << event->worker : 0;
+
+    switch (event->type) {
+    case MUTEX_REQUEST:
+        judge->trying |= me;
+        judge->ahead[event->worker] = judge->through_doorway;
+        break;
+    case MUTEX_DOORWAY:
+        if (!(judge->trying & me))
+            ruling_refuse(ruling, "lab_doorway_done() is called outside enter: move it there");
+        judge->through_doorway |= me;
+        break;
+    case MUTEX_ENTER:
+        enter(workload, judge, event->worker, ruling);
+        break;
+    case MUTEX_LEAVE:
+        judge->inside &= ~me;
+        break;
+    default: /* EVENT_RECOVER: whoever was inside is dead */
+        judge->inside = 0;
+    }
+}

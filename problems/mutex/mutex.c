@@ -1,0 +1,143 @@
+/* The mutual-exclusion problem: its options, its one role, and its report. */
+#include "problems/mutex/mutex.h"
+
+#include "shm/driver.h"
+
+static const struct size_option options[] = {
+    [MUTEX_PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, 4, 2},
+    [MUTEX_ROUNDS] = {"rounds", "entries by each", 1, 1000000000, 5, UNSET},
+    [MUTEX_PRIORITY] = {"priority", "how many have priority, in the priority bakeries", 0,
+                        LAB_MAX_PROCS, UNSET, UNSET},
+};
+
+static const struct event_type events[] = {
+    [MUTEX_REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS},
+    [MUTEX_DOORWAY] = {"doorway", "is through the doorway", .unlisted = true},
+    [MUTEX_ENTER] = {"enter", "enters", .effect = EFFECT_ENTERS},
+    [MUTEX_LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
+};
+
+static const struct property properties[] = {
+    [MUTEX_EXCLUSION] = {"mutual-exclusion", "never two inside", PROPERTY_SAFETY, .required = true},
+    [MUTEX_NO_DEADLOCK] = {"no-deadlock", "some schedule always leads someone inside",
+                           PROPERTY_NO_DEADLOCK, .required = true},
+    [MUTEX_PROGRESS] = {"progress", "whenever someone is trying, someone enters", PROPERTY_PROGRESS,
+                        .required = true},
+    [MUTEX_NO_STARVATION] = {"no-starvation", "whoever asks gets in", PROPERTY_NO_STARVATION,
+                             .required = false},
+    [MUTEX_FIFO] = {"fifo", "first through the doorway, first in", PROPERTY_SAFETY,
+                    .needs = "doorway"},
+};
+
+static struct protected_data *protected; /* in a real worker; `check` leaves the data out */
+
+long long protected_sum(const struct protected_data *data)
+{
+    long long sum = 0;
+
+    for (size_t i = 0; i < LAB_MAX_PROCS; i++)
+        sum += atomic_load(&data->added[i]);
+    return sum;
+}
+
+void lab_repair(void)
+{
+    if (protected)
+        atomic_store(&protected->counter, protected_sum(protected));
+}
+
+void lab_doorway_done_at(const char *site)
+{
+    emit_with(MUTEX_DOORWAY, NO_VALUE, NO_VALUE, site);
+}
+
+static void critical_section(int me)
+{
+    const long long seen =
+        protected ? atomic_load_explicit(&protected->counter, memory_order_relaxed) : 0;
+
+    step_work(40, 120, NULL);
+    if (protected) {
+        atomic_store_explicit(&protected->counter, seen + 1, memory_order_relaxed);
+        atomic_fetch_add(&protected->added[me], 1);
+    }
+}
+
+static void worker_round(const struct worker *worker)
+{
+    const struct lab_mutex_solution *lock = worker->solution;
+
+    protected = worker->plain;
+    step_idle(20, 300);
+    emit(MUTEX_REQUEST);
+    lock->enter(worker->shared, worker->index);
+    emit(MUTEX_ENTER);
+    critical_section(worker->index);
+    emit(MUTEX_LEAVE);
+    lock->leave(worker->shared, worker->index);
+}
+
+static bool plan(struct workload *workload, bool scheduled, struct error *error)
+{
+    const struct lab_mutex_solution *lock = (const void *)workload->solution;
+    const int procs = workload->sizes[MUTEX_PROCS];
+    int *const priority = &workload->sizes[MUTEX_PRIORITY];
+
+    (void)scheduled;
+    if (*priority > procs)
+        return error_invalid(error, "--priority=%d is more than --procs=%d: give at most that many",
+                             *priority, procs);
+    if (*priority == UNSET && lock->has_priorities)
+        *priority = procs - 1;
+
+    workload->roles[workload->role_count++] = (struct role){.name = "worker",
+                                                            .work = "is in the critical section",
+                                                            .count = procs,
+                                                            .rounds = workload->sizes[MUTEX_ROUNDS],
+                                                            .round = worker_round};
+    workload->events = events;
+    workload->event_count = COUNT_OF(events);
+    workload->judge = (struct judge){
+        .size = sizeof(struct mutex_judge) + (size_t)procs * sizeof(uint64_t), .see = mutex_judge};
+    workload->most_bypass = "max-bypass";
+    workload->plain_size = sizeof(struct protected_data);
+    return needs_function(lock, enter, error) && needs_function(lock, leave, error);
+}
+
+static void report(const struct tally *tally, struct sheet *sheet)
+{
+    const struct protected_data *data = tally->plain;
+    const int procs = tally->workload->sizes[MUTEX_PROCS];
+    const int priority = tally->workload->sizes[MUTEX_PRIORITY];
+    const long long lost = data ? protected_sum(data) - atomic_load(&data->counter) : 0;
+    uint64_t overtaken = 0;
+
+    for (int worker = 0; worker < procs; worker++)
+        if (tally->records[worker].most_overtaken > overtaken)
+            overtaken = tally->records[worker].most_overtaken;
+    sheet_count(sheet, "entries", tally->entries);
+    sheet_count(sheet, "lost-updates",
+                lost > 0 ? (uint64_t)lost : 0); /* less if one was stopped halfway */
+    sheet_count(sheet, "most-overtaken", overtaken);
+    if (priority == UNSET) {
+        sheet_waits(sheet, tally, "", 0, procs);
+    } else {
+        sheet_waits(sheet, tally, "priority-", 0, priority);
+        sheet_waits(sheet, tally, "ordinary-", priority, procs - priority);
+    }
+    sheet_shares(sheet, tally, "entries by each worker", 0, procs);
+}
+
+const struct problem mutex_problem = {
+    .name = "mutex",
+    .summary = "mutual exclusion: one process at a time in the critical section",
+    .default_solution = "ticket",
+    .options = options,
+    .option_count = COUNT_OF(options),
+    .properties = properties,
+    .property_count = COUNT_OF(properties),
+    .plan = plan,
+    .draw_line = mutex_draw_line,
+    .draw_scene = mutex_draw_scene,
+    .report = report,
+};

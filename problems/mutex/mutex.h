@@ -1,0 +1,51 @@
+/* What the files of the mutex problem share. */
+#ifndef PROBLEMS_MUTEX_MUTEX_H
+#define PROBLEMS_MUTEX_MUTEX_H
+
+#include "problems/problem.h"
+
+#include <ipclab/mutex.h>
+
+enum mutex_size {
+    MUTEX_PROCS,
+    MUTEX_ROUNDS,
+    MUTEX_PRIORITY,
+};
+
+enum mutex_event {
+    MUTEX_REQUEST,
+    MUTEX_DOORWAY,
+    MUTEX_ENTER,
+    MUTEX_LEAVE,
+};
+
+enum mutex_property {
+    MUTEX_EXCLUSION,
+    MUTEX_NO_DEADLOCK,
+    MUTEX_PROGRESS,
+    MUTEX_NO_STARVATION,
+    MUTEX_FIFO,
+};
+
+/* The data that the lock protects. Its rule: `counter` is the sum of `added`. Each section adds to
+ * the counter with a separate read and write, so two at once can lose an update. */
+struct protected_data {
+    atomic_llong counter;
+    atomic_llong added[LAB_MAX_PROCS];
+};
+
+long long protected_sum(const struct protected_data *data);
+
+/* Sets of workers, a bit each. */
+struct mutex_judge {
+    uint64_t trying, through_doorway, inside;
+    uint64_t ahead[]; /* for each worker: those who were through the doorway when it asked */
+};
+
+void mutex_judge(const struct workload *workload, void *state, struct event *event,
+                 struct ruling *ruling);
+
+void mutex_draw_line(const struct tally *tally, struct canvas *canvas);
+void mutex_draw_scene(const struct tally *tally, struct canvas *canvas);
+
+#endif

@@ -1,0 +1,81 @@
+/* A problem owns its options, its roles' loops, its events, its judge and its picture.
+ * To add one, give it a folder, a line in problems/registry.c and a line in problems/build.am. */
+#ifndef PROBLEMS_PROBLEM_H
+#define PROBLEMS_PROBLEM_H
+
+#include "problems/canvas.h"
+#include "problems/tally.h"
+
+/* As a default: left to `plan`. A size that is still unset afterwards is not shown. It equals
+ * FOR_EVER, so an unset number of rounds means just that. */
+#define UNSET (-1)
+
+struct size_option {
+    const char *name;
+    const char *help;
+    int least, most;
+    int for_run, for_check; /* defaults, which yield to what the solution supports */
+};
+
+struct problem {
+    const char *name;
+    const char *summary;
+    const char *default_solution;
+
+    const struct size_option *options; /* in the order of lab_sizes */
+    size_t option_count;
+    const struct property *properties;
+    size_t property_count;
+
+    /* Given a workload's sizes and solution, fill in its roles, events and judge. It refuses sizes
+     * that make no sense together, and a solution that lacks a function (see `needs_function`).
+     * `scheduled` is true for `check` and for replays. */
+    bool (*plan)(struct workload *workload, bool scheduled, struct error *error);
+
+    /* Optional: more than the common tally keeps. `observe` sees each event after the judge. */
+    size_t (*tally_size)(const struct workload *workload);
+    void (*observe)(struct tally *tally, const struct event *event);
+
+    void (*draw_line)(const struct tally *tally, struct canvas *canvas); /* one row, of any width */
+    void (*draw_scene)(const struct tally *tally,
+                       struct canvas *canvas); /* fills what it is given */
+    void (*report)(const struct tally *tally, struct sheet *sheet);
+};
+
+/* Ends with NULL. */
+extern const struct problem *const problems[];
+
+/* What a solution's file registered. Built-in ones are in teaching order; a loaded file's is last.
+ */
+struct registration {
+    const char *problem;
+    const char *file;
+    const struct lab_solution *solution;
+};
+
+const struct registration *registrations(size_t *count);
+
+/* Forget all but the first `count`, before their file is unloaded or once it has been dealt with.
+ */
+void registrations_truncate(size_t count);
+
+const struct registration *problem_solution(const struct problem *problem, const char *name);
+
+/* `sizes` has UNSET for each option that was not given. */
+bool problem_plan(const struct problem *problem, const struct lab_solution *solution,
+                  const int sizes[MAX_SIZES], bool scheduled, struct workload *workload,
+                  struct error *error);
+
+/* For `plan`: complain unless the solution has this function. */
+#define needs_function(solution, member, error)                                                    \
+    function_given((solution)->member != NULL, #member, error)
+bool function_given(bool given, const char *name, struct error *error);
+
+/* tally_open and tally_add, with the problem's own part. */
+bool problem_open_tally(const struct problem *problem, struct tally *tally,
+                        const struct workload *workload, const struct referee *referee,
+                        struct error *error);
+void problem_observe(const struct problem *problem, struct tally *tally,
+                     const struct numbered_event *event);
+
+#endif
