@@ -1,0 +1,26 @@
+/* confdefs.h */
+#define PACKAGE_NAME "ipclab"
+#define PACKAGE_TARNAME "ipclab"
+#define PACKAGE_VERSION "1.0.0"
+#define PACKAGE_STRING "ipclab 1.0.0"
+#define PACKAGE_BUGREPORT ""
+#define PACKAGE_URL ""
+#define PACKAGE "ipclab"
+#define VERSION "1.0.0"
+#define HAVE_STDIO_H 1
+#define HAVE_STDLIB_H 1
+#define HAVE_STRING_H 1
+#define HAVE_INTTYPES_H 1
+#define HAVE_STDINT_H 1
+#define HAVE_STRINGS_H 1
+#define HAVE_SYS_STAT_H 1
+#define HAVE_SYS_TYPES_H 1
+#define HAVE_UNISTD_H 1
+#define STDC_HEADERS 1
+#define HAVE_LINUX_FUTEX_H 1
+#define HAVE_ARGP_H 1
+#define HAVE_XXHASH_H 1
+#define HAVE_DECL_PTHREAD_MUTEX_ROBUST 1
+#define HAVE_DECL_PTHREAD_MUTEX_CLOCKLOCK 1
+#define HAVE_DECL_SIGABBREV_NP 1
+#define HAVE_CK_SPINLOCK_H 1
