@@ -43,6 +43,7 @@ include procs/tree/build.am
 include explore/build.am
 include problems/build.am
 include cli/build.am
+include cli/own/build.am
 include cli/tree/build.am
 include tests/build.am
 include tests/lessons/build.am

@@ -1,10 +1,12 @@
 #include "cli/solution.h"
 
 #include "cli/names.h"
+#include "cli/own/own.h"
 #include "cli/status.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const char **solution_names(const struct problem *problem)
 {
@@ -18,13 +20,26 @@ const char **solution_names(const struct problem *problem)
     return names;
 }
 
+bool solution_is_file(const struct problem *problem, const char *argument)
+{
+    const char **names = solution_names(problem);
+    bool built_in = false;
+
+    for (const char **name = names; *name; name++)
+        built_in |= names_match(argument, *name);
+    free(names);
+    return !built_in && (strpbrk(argument, "./") || access(argument, F_OK) == 0);
+}
+
 const struct lab_solution *solution_choose(const struct problem *problem, const char **argument,
                                            struct error *error)
 {
+    if (solution_is_file(problem, *argument))
+        return own_load(problem, *argument, error);
+
     const char **names = solution_names(problem);
     char what[64] = "";
 
-    (void)error;
     append(what, sizeof what, "%s solution", problem->name);
     *argument = names[names_choose(*argument, names, what)];
     free(names);

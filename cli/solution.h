@@ -4,7 +4,11 @@
 
 #include "problems/problem.h"
 
-/* A built-in name in *argument is replaced by its proper spelling. An unknown one is fatal. */
+/* A built-in name comes first. Anything else is a file if it looks like a path, or exists. */
+bool solution_is_file(const struct problem *problem, const char *argument);
+
+/* A built-in name in *argument is replaced by its proper spelling. An unknown one is fatal. A file
+ * is loaded as cli/own/own.h says. */
 const struct lab_solution *solution_choose(const struct problem *problem, const char **argument,
                                            struct error *error);
 

@@ -60,7 +60,7 @@ void die(enum status status, const char *format, ...)
 
 void die_of(const struct error *error)
 {
-    die(status_of_error(error), "%s", error->message);
+    die(status_of_error(error), "%s", error_text(error));
 }
 
 void die_of_open(const char *option, const char *path)

@@ -40,6 +40,15 @@ bool error_call(struct error *error, const char *call, int number)
     return error_failed(error, "%s failed: %s", call, strerror(number));
 }
 
+const char *error_text(const struct error *error)
+{
+    static char text[1 << 13];
+
+    snprintf(text, sizeof text, "%s%s%s", error->message, error->detail ? "\n" : "",
+             error->detail ? error->detail : "");
+    return text;
+}
+
 void *allocate(size_t count, size_t size, struct error *error)
 {
     void *block = calloc(count ? count : 1, size ? size : 1);

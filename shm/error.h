@@ -16,7 +16,8 @@ enum error_kind {
 
 struct error {
     enum error_kind kind;
-    const void *code; /* the instruction at fault, where a solution was caught at one */
+    const void *code;   /* the instruction at fault, where a solution was caught at one */
+    const char *detail; /* optional: lines that follow the message, such as a compiler's; static */
     char message[640];
 };
 
@@ -26,6 +27,9 @@ bool error_failed(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 
 /* "CALL failed: REASON", for an error number. */
 bool error_call(struct error *error, const char *call, int number);
+
+/* The message and, on the lines after it, any detail. The text lasts until the next call. */
+const char *error_text(const struct error *error);
 
 /* calloc that reports. It returns a real block for a count of 0 too. */
 void *allocate(size_t count, size_t size, struct error *error);

@@ -1,0 +1,197 @@
+/* The temporary folder holds:
+ *
+ *     include/ipclab/   the lab's headers
+ *     unit.c            a #line with the user's name for the file, and then its text
+ *     here/NAME         the text alone. The compiler runs here, and so finds the lines to quote.
+ *     solution.so */
+#include "cli/own/compile.h"
+
+#include "cli/embedded.h"
+#include "cli/own/folder.h"
+#include "cli/own/tool.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
+#include <wordexp.h>
+
+enum {
+    COMPILE_SECONDS = 30,
+    MAX_COMPILER_WORDS = 64,
+    MAX_ARGUMENTS = 192,
+};
+
+static const char *const usual_flags[] = {
+    "-O2", "-g", "-fPIC", "-shared", "-I../include", "-o", "../solution.so", "../unit.c",
+
+    /* The file's names mean its own functions, and the dynamic linker never runs on an explored
+     * stack. */
+    "-Wl,-Bsymbolic,-z,now",
+
+    /* A mistake must stay in the code, to be caught. The optimiser may otherwise drop an endless
+     * loop or a null pointer's use, and make a loop of an endless recursion. */
+    "-fno-finite-loops", "-fno-delete-null-pointer-checks", "-fno-optimize-sibling-calls",
+    "-fno-strict-aliasing", "-fwrapv", "-fstack-protector-strong", "-fstack-clash-protection",
+
+    /* Code with these faults could do one thing under `check` and another in a run. */
+    "-Werror=uninitialized", "-Werror=return-type", "-Werror=int-conversion",
+    "-Werror=incompatible-pointer-types",
+
+    /* Calls keep the names that the user wrote, and the lab has more to say of an undeclared one
+     * than the compiler has. */
+    "-U_FORTIFY_SOURCE", "-Wno-error=implicit-function-declaration", NULL};
+
+struct job {
+    struct tool_run run;
+    const struct own_file *file;
+    const char *const *flags;
+    const char *compiler; /* as $CC has it */
+    wordexp_t words;
+    char program[PATH_MAX]; /* the first word, for use in another working folder */
+    int object;
+};
+
+static bool write_unit(const struct own_file *file, struct error *error)
+{
+    char name[4 * sizeof file->name] = "", *unit;
+
+    for (const char *byte = file->name; *byte; byte++)
+        append(name, sizeof name, "\\%03o", (unsigned char)*byte);
+    if (asprintf(&unit, "#line 1 \"%s\"\n%s", name, file->text) < 0)
+        return error_call(error, "malloc", ENOMEM);
+
+    const bool ok = folder_write("unit.c", unit, error);
+    free(unit);
+    return ok;
+}
+
+static bool furnish(const struct own_file *file, struct error *error)
+{
+    char copy[PATH_MAX] = "";
+
+    for (const struct embedded_file *each = embedded_files; each->path; each++)
+        if (strncmp(each->path, "include/", strlen("include/")) == 0 &&
+            !folder_write(each->path, each->text, error))
+            return false;
+    append(copy, sizeof copy, "here/%s", file->name);
+    return write_unit(file, error) && folder_write(copy, file->text, error) &&
+           (chdir("here") == 0 || error_call(error, "chdir", errno));
+}
+
+static bool run_compiler(struct job *job, struct error *error)
+{
+    const char *arguments[MAX_ARGUMENTS] = {job->program};
+    size_t count = 1;
+
+    for (; count < job->words.we_wordc; count++)
+        arguments[count] = job->words.we_wordv[count];
+    for (const char *const *flag = usual_flags; *flag; flag++)
+        arguments[count++] = *flag;
+    for (const char *const *flag = job->flags; *flag; flag++)
+        arguments[count++] = *flag;
+    arguments[count++] = "-iquote"; /* for the user's own headers */
+    arguments[count] = job->file->folder;
+    return tool_run(arguments, -1, COMPILE_SECONDS, &job->run, error);
+}
+
+static bool keep_object(struct job *job, struct error *error)
+{
+    const int made = open("../solution.so", O_RDONLY | O_CLOEXEC);
+    ssize_t sent;
+
+    if (made < 0)
+        return error_invalid(error,
+                             "'%s' made no shared object: set CC to a C compiler, such as "
+                             "gcc or clang",
+                             job->compiler);
+    while ((sent = sendfile(job->object, made, NULL, INT_MAX)) > 0)
+        continue;
+    if (sent < 0)
+        error_call(error, "sendfile", errno);
+    (void)close(made); /* nothing was written */
+    return sent == 0;
+}
+
+static bool build(void *context, struct error *error)
+{
+    struct job *job = context;
+
+    return furnish(job->file, error) && run_compiler(job, error) &&
+           (job->run.ending != TOOL_SUCCEEDED || keep_object(job, error));
+}
+
+static bool explain(const struct job *job, struct error *error)
+{
+    static char words[sizeof job->run.output];
+    size_t length = strlen(job->run.output);
+
+    if (job->run.ending == TOOL_SUCCEEDED)
+        return true;
+    if (job->run.ending == TOOL_MISSING)
+        return error_invalid(error,
+                             "cannot run the C compiler '%s', which %s needs: install gcc or "
+                             "clang, or set CC to the compiler's name",
+                             job->compiler, job->file->name);
+    if (job->run.ending == TOOL_LATE)
+        return error_invalid(error,
+                             "the compiler has not finished %s after %d s: look for a macro or an "
+                             "#include that never ends",
+                             job->file->name, COMPILE_SECONDS);
+
+    if (length == sizeof words - 1) /* it was cut short */
+        while (length > 0 && job->run.output[length - 1] != '\n')
+            length--;
+    while (length > 0 && job->run.output[length - 1] == '\n')
+        length--;
+    snprintf(words, sizeof words, "%.*s", (int)length, job->run.output);
+    if (length == 0)
+        return error_invalid(error,
+                             "'%s' failed on %s, and said nothing: set CC to a C compiler "
+                             "that works",
+                             job->compiler, job->file->name);
+    error->detail = words;
+    return error_invalid(error, "%s does not compile: mend the first error, and try again",
+                         job->file->name);
+}
+
+static bool find_compiler(struct job *job, struct error *error)
+{
+    const char *const chosen = getenv("CC");
+
+    job->compiler = chosen && chosen[strspn(chosen, " \t")] ? chosen : "cc";
+    if (wordexp(job->compiler, &job->words, WRDE_NOCMD) != 0 || job->words.we_wordc == 0 ||
+        job->words.we_wordc > MAX_COMPILER_WORDS)
+        return error_invalid(error, "CC=%s is not understood: give a compiler, and any arguments",
+                             job->compiler);
+
+    const char *const program = job->words.we_wordv[0];
+    const bool relative = program[0] != '/' && strchr(program, '/');
+    if (relative && !getcwd(job->program, sizeof job->program))
+        return error_call(error, "getcwd", errno);
+    append(job->program, sizeof job->program, "%s%s", relative ? "/" : "", program);
+    return true;
+}
+
+int own_compile(const struct own_file *file, const char *const flags[], struct error *error)
+{
+    struct job job = {
+        .file = file, .flags = flags, .object = memfd_create("solution", MFD_CLOEXEC)};
+
+    if (job.object < 0) {
+        error_call(error, "memfd_create", errno);
+        return -1;
+    }
+
+    const bool ok = find_compiler(&job, error) && folder_work(build, &job, sizeof job.run, error) &&
+                    explain(&job, error);
+    wordfree(&job.words);
+    if (ok)
+        return job.object;
+    (void)close(job.object); /* it is only memory */
+    return -1;
+}
