@@ -5,7 +5,10 @@
 
 #define EACH_PROBLEM(X)                                                                            \
     X(mutex_problem)                                                                               \
-    X(barber_problem)
+    X(barber_problem)                                                                              \
+    X(philosophers_problem)                                                                        \
+    X(readers_writers_problem)                                                                     \
+    X(recursive_mutex_problem)
 
 #define DECLARE(name) extern const struct problem name;
 #define ADDRESS(name) &(name),

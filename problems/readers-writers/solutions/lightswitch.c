@@ -1,0 +1,63 @@
+/* Readers first (Courtois, Heymans and Parnas, 1971): the first reader in takes the data for all
+ * of them, and the last one out gives it back.
+ *
+ * While readers overlap there is no last one, and a writer starves. */
+#include <ipclab/parts/lightswitch.h>
+#include <ipclab/readers-writers.h>
+
+struct room {
+    lab_sem data;
+    struct lightswitch light;
+};
+
+static void init(void *shared)
+{
+    struct room *lock = shared;
+
+    lab_sem_init(&lock->data, 1, "data");
+    lightswitch_init(&lock->light);
+}
+
+static void start_read(void *shared, int me)
+{
+    struct room *lock = shared;
+
+    (void)me;
+    lightswitch_enter(&lock->light, &lock->data);
+}
+
+static void end_read(void *shared, int me)
+{
+    struct room *lock = shared;
+
+    (void)me;
+    lightswitch_leave(&lock->light, &lock->data);
+}
+
+static void start_write(void *shared, int me)
+{
+    struct room *lock = shared;
+
+    (void)me;
+    lab_sem_wait(&lock->data);
+}
+
+static void end_write(void *shared, int me)
+{
+    struct room *lock = shared;
+
+    (void)me;
+    lab_sem_post(&lock->data);
+}
+
+LAB_READERS_WRITERS_SOLUTION = {
+    .name = "lightswitch",
+    .summary = "the first reader in locks the data, the last out unlocks it",
+    .breaks = {"no-reader-starvation", "no-writer-starvation"},
+    .shared_size = sizeof(struct room),
+    .init = init,
+    .start_read = start_read,
+    .end_read = end_read,
+    .start_write = start_write,
+    .end_write = end_write,
+};

@@ -1,0 +1,206 @@
+/* The recursive mutex: its options, its one role, its judge, its picture and its report. */
+#include "problems/problem.h"
+#include "problems/roster.h"
+#include "shm/driver.h"
+
+#include <ipclab/recursive-mutex.h>
+
+enum recursive_size {
+    PROCS,
+    DEPTH,
+    ROUNDS,
+};
+
+enum recursive_event {
+    REQUEST,
+    ENTER,
+    NEST,
+    UNNEST,
+    LEAVE,
+    REFUSED,
+};
+
+enum recursive_property {
+    EXCLUSION,
+    NO_DEADLOCK,
+    UNLOCK_BY_OWNER,
+};
+
+static const struct size_option options[] = {
+    [PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, 3, 2},
+    [DEPTH] = {"depth", "locks in each round, before as many unlocks", 1, 1000, 2, 2},
+    [ROUNDS] = {"rounds", "entries by each", 1, 1000000000, 5, UNSET},
+};
+
+static const struct event_type events[] = {
+    [REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS},
+    [ENTER] = {"enter", "enters", .effect = EFFECT_ENTERS},
+    [NEST] = {"nest", "locks again, depth {0}", .keys = {"depth"}},
+    [UNNEST] = {"unnest", "unlocks, to depth {0}", .keys = {"depth"}},
+    [LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
+    [REFUSED] = {"refused", "has its unlock refused"},
+};
+
+static const struct property properties[] = {
+    [EXCLUSION] = {"mutual-exclusion", "never two inside", PROPERTY_SAFETY, .required = true},
+    [NO_DEADLOCK] = {"no-deadlock", "nobody gets stuck for good", PROPERTY_NO_DEADLOCK,
+                     .required = true},
+    [UNLOCK_BY_OWNER] = {"unlock-by-owner", "only its holder unlocks a mutex", PROPERTY_OWNER,
+                         .required = true},
+};
+
+static void unlock_once(const struct worker *worker)
+{
+    const struct lab_recursive_mutex_solution *mutex = worker->solution;
+
+    if (mutex->unlock(worker->shared, worker->index) != 0)
+        emit(REFUSED);
+}
+
+/* The pauses are long enough that a worker often finds the lock just as it left it. */
+static void worker_round(const struct worker *worker)
+{
+    const struct lab_recursive_mutex_solution *mutex = worker->solution;
+
+    step_idle(10, 400);
+    emit(REQUEST);
+    mutex->lock(worker->shared, worker->index);
+    emit(ENTER);
+    for (int depth = 2; depth <= lab_sizes[DEPTH]; depth++) {
+        mutex->lock(worker->shared, worker->index);
+        emit_with(NEST, depth, NO_VALUE, NULL);
+    }
+    step_work(30, 90, NULL);
+    for (int depth = lab_sizes[DEPTH] - 1; depth >= 1; depth--) {
+        emit_with(UNNEST, depth, NO_VALUE, NULL);
+        unlock_once(worker);
+    }
+    emit(LEAVE);
+    unlock_once(worker);
+}
+
+/* Its state is the set of workers inside, a bit each. */
+static void judge(const struct workload *workload, void *state, struct event *event,
+                  struct ruling *ruling)
+{
+    uint64_t *inside = state;
+
+    (void)workload;
+    if (event->type == ENTER && *inside) {
+        const int other = __builtin_ctzll(*inside);
+
+        ruling_break(ruling, EXCLUSION, "worker %d enters while worker %d is inside", event->worker,
+                     other);
+        ruling_cite(ruling, EXCLUSION, other);
+    }
+    if (event->type == ENTER)
+        *inside |= UINT64_C(1) << event->worker;
+    else if (event->type == LEAVE)
+        *inside &= ~(UINT64_C(1) << event->worker);
+    else if (event->type == EVENT_RECOVER) /* whoever was inside is dead */
+        *inside = 0;
+}
+
+static bool plan(struct workload *workload, bool scheduled, struct error *error)
+{
+    const struct lab_recursive_mutex_solution *mutex = (const void *)workload->solution;
+
+    (void)scheduled;
+    workload->roles[workload->role_count++] = (struct role){.name = "worker",
+                                                            .work = "is in the critical section",
+                                                            .count = workload->sizes[PROCS],
+                                                            .rounds = workload->sizes[ROUNDS],
+                                                            .round = worker_round};
+    workload->events = events;
+    workload->event_count = COUNT_OF(events);
+    workload->judge = (struct judge){.size = sizeof(uint64_t), .see = judge};
+    return needs_function(mutex, lock, error) && needs_function(mutex, unlock, error);
+}
+
+struct nesting {
+    int depth[LAB_MAX_PROCS]; /* how many locks each worker holds */
+    int deepest;
+};
+
+static size_t tally_size(const struct workload *workload)
+{
+    (void)workload;
+    return sizeof(struct nesting);
+}
+
+static void observe(struct tally *tally, const struct event *event)
+{
+    struct nesting *nesting = tally->own;
+    const int change = (event->type == ENTER || event->type == NEST) -
+                       (event->type == LEAVE || event->type == UNNEST);
+
+    if (change == 0)
+        return;
+    nesting->depth[event->worker] += change;
+    if (nesting->depth[event->worker] > nesting->deepest)
+        nesting->deepest = nesting->depth[event->worker];
+}
+
+static enum tone tone_inside(const struct tally *tally)
+{
+    const uint64_t *inside = tally->referee->judge;
+
+    return *inside & (*inside - 1) ? TONE_WRONG : TONE_BUSY;
+}
+
+/* A gauge of the deepest holder's depth, at most `room` wide. Returns the column after it. */
+static int draw_depth(const struct tally *tally, struct canvas *canvas, int x, int y, int room)
+{
+    const struct nesting *nesting = tally->own;
+    const int most = tally->workload->sizes[DEPTH];
+    int depth = 0;
+
+    for (int worker = 0; worker < tally->workload->sizes[PROCS]; worker++)
+        if (nesting->depth[worker] > depth)
+            depth = nesting->depth[worker];
+    return canvas_gauge(canvas, x, y, tone_inside(tally), most < room ? most : room, depth, most);
+}
+
+static void draw_line(const struct tally *tally, struct canvas *canvas)
+{
+    roster_line(tally, canvas, draw_depth(tally, canvas, 0, 0, 8) + 1, tone_inside(tally));
+}
+
+static void draw_scene(const struct tally *tally, struct canvas *canvas)
+{
+    const bool crowded = tone_inside(tally) == TONE_WRONG;
+
+    roster_scene(tally, canvas, crowded ? "CLASH" : "section", tone_inside(tally));
+
+    const int x = canvas_put(canvas, 1, SCENE_HEIGHT - 1, TONE_PLAIN, "entries %llu   depth ",
+                             (unsigned long long)tally->entries);
+    (void)draw_depth(tally, canvas, x, SCENE_HEIGHT - 1, 16);
+}
+
+static void report(const struct tally *tally, struct sheet *sheet)
+{
+    const struct nesting *nesting = tally->own;
+    const int procs = tally->workload->sizes[PROCS];
+
+    sheet_count(sheet, "entries", tally->entries);
+    sheet_count(sheet, "max-depth", (uint64_t)nesting->deepest);
+    sheet_count(sheet, "refused-unlocks", tally->events[REFUSED]);
+    sheet_waits(sheet, tally, "", 0, procs);
+    sheet_shares(sheet, tally, "entries by each worker", 0, procs);
+}
+
+const struct problem recursive_mutex_problem = {
+    .name = "recursive-mutex",
+    .summary = "a mutex that its holder may lock again",
+    .default_solution = "reduced",
+    .options = options,
+    .option_count = COUNT_OF(options),
+    .properties = properties,
+    .property_count = COUNT_OF(properties),
+    .plan = plan,
+    .tally_size = tally_size,
+    .observe = observe,
+    .draw_line = draw_line,
+    .draw_scene = draw_scene,
+    .report = report,
+};
