@@ -44,7 +44,9 @@ include explore/build.am
 include problems/build.am
 include cli/build.am
 include cli/own/build.am
+include cli/bench/build.am
 include cli/tree/build.am
 include tests/build.am
+include tests/bench/build.am
 include tests/lessons/build.am
 include tests/tree/build.am

@@ -9,5 +9,6 @@ enum status command_check(int argc, char **argv);
 enum status command_list(int argc, char **argv);
 enum status command_fork_tree(int argc, char **argv);
 enum status command_lesson(int argc, char **argv);
+enum status command_bench(int argc, char **argv);
 
 #endif

@@ -1,0 +1,140 @@
+/* From trials to figures, flags and a ranking. */
+#include "cli/bench/bench.h"
+#include "cli/text.h"
+#include "procs/child.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+
+static void add_samples(struct result *result, const struct trial *trial)
+{
+    const int at = result->trials++;
+    double sum = 0, squares = 0;
+
+    for (int i = 0; i < result->procs; i++) {
+        sum += (double)trial->entries[i];
+        squares += (double)trial->entries[i] * (double)trial->entries[i];
+    }
+    result->samples[FIGURE_RATE][at] = sum / trial->seconds;
+    result->samples[FIGURE_FAIRNESS][at] = sum > 0 ? sum * sum / (result->procs * squares) : 1;
+    result->samples[FIGURE_STREAK][at] = sum / fmax((double)trial->handovers, 1);
+    result->samples[FIGURE_CORES][at] = trial->processor_seconds / trial->seconds;
+}
+
+#define FLAG(result, kind, ...)                                                                    \
+    ((result)->flag = (kind), (void)snprintf((result)->why, sizeof(result)->why, __VA_ARGS__))
+
+void result_add(struct result *result, const struct trial *trial)
+{
+    result->lost_updates += trial->lost_updates;
+    if (trial->ending == TRIAL_DEATH && WIFSIGNALED(trial->status))
+        FLAG(result, FLAG_DIED, "had a process die of %s", signal_name(WTERMSIG(trial->status)));
+    else if (trial->ending == TRIAL_DEATH)
+        FLAG(result, FLAG_DIED, "had a process exit with status %d", WEXITSTATUS(trial->status));
+    else if (trial->lost_updates > 0)
+        FLAG(result, FLAG_LOST_UPDATES, "lost %s update%s: two were inside at once",
+             grouped(trial->lost_updates), trial->lost_updates == 1 ? "" : "s");
+    else if (trial->ending == TRIAL_STALLED)
+        FLAG(result, FLAG_STALLED, "stalled: everyone was trying, and nobody got in");
+    else if (trial->ending == TRIAL_STRANDED)
+        FLAG(result, FLAG_STRANDED, "kept a process waiting after others had finished");
+    else if (trial->ending == TRIAL_FINISHED)
+        add_samples(result, trial);
+}
+
+bool result_is_ranked(const struct result *result)
+{
+    return result->flag == FLAG_NONE && result->trials > 0;
+}
+
+double result_spread(const struct result *result)
+{
+    if (result->trials < 2 || result->fastest == 0)
+        return NAN;
+    return (result->fastest - result->slowest) / (result->fastest + result->slowest);
+}
+
+static int ascending(const void *left, const void *right)
+{
+    const double a = *(const double *)left, b = *(const double *)right;
+
+    return (a > b) - (a < b);
+}
+
+static void sum_up(struct result *result)
+{
+    const size_t count = (size_t)result->trials;
+    double sorted[MAX_TRIALS];
+
+    for (int figure = 0; figure < FIGURE_COUNT; figure++) {
+        memcpy(sorted, result->samples[figure], sizeof sorted);
+        qsort(sorted, count, sizeof *sorted, ascending);
+        result->medians[figure] = (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
+        if (figure == FIGURE_RATE) {
+            result->slowest = sorted[0];
+            result->fastest = sorted[count - 1];
+        }
+    }
+}
+
+/* What does not exclude is no lock, even at a size where it had nobody to collide with. */
+static void disqualify(struct bench *bench, const struct result *loser)
+{
+    for (size_t i = 0; i < bench->result_count; i++) {
+        struct result *const result = &bench->results[i];
+
+        if (result->entrant->lock == loser->entrant->lock && result->flag == FLAG_NONE)
+            FLAG(result, FLAG_LOST_UPDATES, "lost updates with %d processes", loser->procs);
+    }
+}
+
+static int by_size_and_rank(const void *left, const void *right)
+{
+    const struct result *a = left, *b = right;
+
+    if (a->procs != b->procs)
+        return a->procs - b->procs;
+    if (result_is_ranked(a) != result_is_ranked(b))
+        return result_is_ranked(a) ? -1 : 1;
+
+    const int faster = ascending(&b->medians[FIGURE_RATE], &a->medians[FIGURE_RATE]);
+    return faster ? faster : (int)(a->entrant - b->entrant);
+}
+
+static enum status status_of(const struct bench *bench)
+{
+    enum flag worst = FLAG_NONE;
+    bool complete = true;
+
+    for (size_t i = 0; i < bench->result_count; i++) {
+        if (bench->results[i].flag > worst)
+            worst = bench->results[i].flag;
+        complete &= bench->results[i].trials == bench->trials;
+    }
+    return worst == FLAG_DIED           ? STATUS_FAILED
+           : worst == FLAG_LOST_UPDATES ? STATUS_VIOLATED
+           : complete                   ? STATUS_OK
+                                        : STATUS_INCONCLUSIVE;
+}
+
+void bench_conclude(struct bench *bench)
+{
+    struct result *const end = bench->results + bench->result_count;
+
+    for (const struct result *result = bench->results; result < end; result++)
+        if (result->lost_updates > 0)
+            disqualify(bench, result);
+    for (struct result *result = bench->results; result < end; result++)
+        if (result_is_ranked(result))
+            sum_up(result);
+    for (struct result *result = bench->results; result < end; result++) {
+        const struct result *baseline = bench_find(bench, bench->baseline, result->procs);
+        const double against = baseline ? baseline->medians[FIGURE_RATE] : 0;
+
+        result->ratio = against > 0 ? result->medians[FIGURE_RATE] / against : NAN;
+    }
+    qsort(bench->results, bench->result_count, sizeof *bench->results, by_size_and_rank);
+    bench->status = status_of(bench);
+}
