@@ -7,7 +7,10 @@
 #include <string.h>
 
 enum {
-    MOST_MERGES = 6
+    MOST_MERGES = 6,
+    /* A search that gets this far may be endless after all, and is worth a much longer probe. */
+    PILOT_STATES = 50000,
+    THOROUGH = 30,
 };
 
 static bool bound_rounds(struct workload *workload)
@@ -24,22 +27,6 @@ static bool bound_rounds(struct workload *workload)
     return changed;
 }
 
-static bool prepare(struct exploration *result, const struct explore_settings *settings,
-                    struct error *error)
-{
-    char growing[SENTENCE_SIZE];
-
-    if (!locals_open(result->locals, &result->workload, error) ||
-        !probe(result->locals, settings->rules, growing, error))
-        return false;
-    /* The moves of a given start might not fit into fewer rounds. */
-    if (!growing[0] || settings->start || !bound_rounds(&result->workload))
-        return true;
-    memcpy(result->growing, growing, sizeof growing);
-    locals_close(result->locals);
-    return prepare(result, settings, error);
-}
-
 static bool merge_and_search(struct search *search, struct locals *locals,
                              const struct explore_settings *settings, struct error *error)
 {
@@ -54,6 +41,45 @@ static bool merge_and_search(struct search *search, struct locals *locals,
             return false;
         search_close(search);
     }
+}
+
+/* Probe, and start again with bounded rounds if something keeps growing. */
+static bool prepare(struct exploration *result, const struct explore_settings *settings,
+                    unsigned effort, struct error *error)
+{
+    char growing[SENTENCE_SIZE];
+
+    if (!probe(result->locals, settings->rules, effort, growing, error))
+        return false;
+    /* The moves of a given start might not fit into fewer rounds. */
+    if (!growing[0] || settings->start || !bound_rounds(&result->workload))
+        return true;
+    memcpy(result->growing, growing, sizeof growing);
+    locals_close(result->locals);
+    return locals_open(result->locals, &result->workload, error) &&
+           probe(result->locals, settings->rules, 1, growing, error);
+}
+
+static bool build_graph(struct search *search, struct exploration *result,
+                        const struct explore_settings *settings, struct error *error)
+{
+    struct explore_settings pilot = *settings;
+
+    if (!locals_open(result->locals, &result->workload, error) ||
+        !prepare(result, settings, 1, error))
+        return false;
+    if (settings->start || (settings->max_states && settings->max_states <= PILOT_STATES))
+        return merge_and_search(search, result->locals, settings, error);
+
+    pilot.max_states = PILOT_STATES;
+
+    const bool ok = merge_and_search(search, result->locals, &pilot, error);
+    search->settings = settings;
+    if (!ok || search->limit != LIMIT_STATES)
+        return ok;
+    search_close(search);
+    return prepare(result, settings, THOROUGH, error) &&
+           merge_and_search(search, result->locals, settings, error);
 }
 
 /* What the judge objected to during the search. */
@@ -147,8 +173,7 @@ bool explore(struct exploration *result, const struct workload *workload,
     if (!result->locals)
         return false;
 
-    bool ok = prepare(result, settings, error) &&
-              merge_and_search(&search, result->locals, settings, error);
+    bool ok = build_graph(&search, result, settings, error);
     locals_freeze(result->locals);
     ok = ok && spell_breaches(&search, result, error) && analyse(&search, result, error);
     if (ok)

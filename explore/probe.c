@@ -7,9 +7,12 @@
 #include <string.h>
 
 enum {
-    ENDLESS = 300,   /* different values; more than a byte's worth, so that one may wrap round */
-    EXCURSION = 100, /* steps without news, before going back to where the last was found */
-    PATIENCE = 3000, /* steps without news, before giving up */
+    ENDLESS = 300,  /* different values; more than a byte's worth, so that one may wrap round */
+    EXCURSION = 64, /* steps without news, before going back to where some was found */
+    MARKS = 16,     /* the latest such places */
+    /* Steps without news before giving up, and more for each value of the most varied object. */
+    PATIENCE = 2000,
+    PATIENCE_PER_VALUE = 200,
     MOST_STEPS = 200000,
 };
 
@@ -22,11 +25,26 @@ struct prober {
     struct locals *locals;
     struct model model;
     uint64_t random;
-    struct place *here;
+    size_t place_size;
+    struct place *here; /* followed by the start, and then by the marks */
+    unsigned marks_made;
     uint32_t round_starts[MAX_SCHEDULED_WORKERS]; /* how many different ones each worker has had */
-    bool news;
+    uint32_t most_values;
+    int64_t largest; /* value so far, whatever its sign */
+    bool news, record;
     char *growing;
 };
+
+enum {
+    PLACE_START = 1,
+    PLACE_RECORD, /* where the largest value was seen */
+    PLACE_MARKS,
+};
+
+static struct place *place(const struct prober *prober, size_t index)
+{
+    return (struct place *)((char *)prober->here + index * prober->place_size);
+}
 
 static bool pick_move(struct prober *prober, struct move *move)
 {
@@ -53,6 +71,12 @@ static bool note_value(struct prober *prober, int object, int value, struct erro
 {
     if (!locals_learn(prober->locals, object, value, &prober->news, error))
         return false;
+    if (llabs(value) > prober->largest) {
+        prober->largest = llabs(value);
+        prober->record = true;
+    }
+    if (prober->locals->value_counts[object] > prober->most_values)
+        prober->most_values = prober->locals->value_counts[object];
     if (prober->locals->value_counts[object] > ENDLESS)
         snprintf(prober->growing, SENTENCE_SIZE, "%s", prober->model.objects->items[object].name);
     return true;
@@ -93,50 +117,67 @@ static bool take_step(struct prober *prober, const struct move *move, struct err
     return true;
 }
 
-static bool wander(struct prober *prober, struct place *start, struct place *mark, size_t size,
-                   struct error *error)
+/* Values grow only along some schedules, so the walk keeps going back to where they last did. */
+static void go_back(struct prober *prober)
 {
-    for (int steps = 0, dull = 0; steps < MOST_STEPS && dull < PATIENCE && !prober->growing[0];
+    const int marks = prober->marks_made < MARKS ? (int)prober->marks_made : MARKS;
+    const int dice = random_between(&prober->random, 0, 2);
+
+    if (dice == 0)
+        memcpy(prober->here, place(prober, PLACE_RECORD), prober->place_size);
+    else if (dice == 1 && marks > 0)
+        memcpy(prober->here,
+               place(prober, PLACE_MARKS + (size_t)random_between(&prober->random, 0, marks - 1)),
+               prober->place_size);
+}
+
+static bool wander(struct prober *prober, unsigned effort, struct error *error)
+{
+    for (unsigned steps = 0, dull = 0; steps < effort * MOST_STEPS && !prober->growing[0];
          steps++) {
         struct move move;
 
-        prober->news = false;
+        prober->news = prober->record = false;
         if (!pick_move(prober, &move))
-            memcpy(prober->here, start, size);
+            memcpy(prober->here, place(prober, PLACE_START), prober->place_size);
         else if (!take_step(prober, &move, error))
             return false;
 
-        dull = prober->news ? 0 : dull + 1;
+        if (prober->record)
+            memcpy(place(prober, PLACE_RECORD), prober->here, prober->place_size);
         if (prober->news)
-            memcpy(mark, prober->here, size);
-        else if (dull % EXCURSION == 0 && dull < PATIENCE / 2) /* then one long walk */
-            memcpy(prober->here, mark, size);
+            memcpy(place(prober, PLACE_MARKS + prober->marks_made++ % MARKS), prober->here,
+                   prober->place_size);
+        dull = prober->news || prober->record ? 0 : dull + 1;
+        if (dull > effort * (PATIENCE + PATIENCE_PER_VALUE * prober->most_values))
+            break;
+        if (dull % EXCURSION == EXCURSION - 1)
+            go_back(prober);
     }
     return true;
 }
 
-bool probe(struct locals *locals, struct rules rules, char growing[SENTENCE_SIZE],
+bool probe(struct locals *locals, struct rules rules, unsigned effort, char growing[SENTENCE_SIZE],
            struct error *error)
 {
     struct prober prober = {
         .locals = locals,
         .model = {&locals->stage.objects, workload_workers(locals->workload), rules},
+        .random = effort,
         .growing = growing};
-    const size_t size = sizeof(struct place) + model_cells(&prober.model) * sizeof(int32_t);
-    struct place *start = allocate(1, size, error), *mark = allocate(1, size, error);
-    bool ok = (prober.here = allocate(1, size, error)) && start && mark;
 
     growing[0] = '\0';
-    if (ok) {
-        model_start(&prober.model, start->cells);
-        for (int worker = 0; worker < prober.model.workers; worker++)
-            start->locals[worker] = locals->starts[worker].next;
-        memcpy(prober.here, start, size);
-        memcpy(mark, start, size);
-        ok = prober.model.workers == 0 || wander(&prober, start, mark, size, error);
-    }
+    prober.place_size = sizeof(struct place) + model_cells(&prober.model) * sizeof(int32_t);
+    prober.here = allocate(PLACE_MARKS + MARKS, prober.place_size, error);
+    if (!prober.here)
+        return false;
+    model_start(&prober.model, prober.here->cells);
+    for (int worker = 0; worker < prober.model.workers; worker++)
+        prober.here->locals[worker] = locals->starts[worker].next;
+    memcpy(place(&prober, PLACE_START), prober.here, prober.place_size);
+    memcpy(place(&prober, PLACE_RECORD), prober.here, prober.place_size);
+
+    const bool ok = prober.model.workers == 0 || wander(&prober, effort, error);
     free(prober.here);
-    free(start);
-    free(mark);
     return ok;
 }

@@ -5,8 +5,9 @@
 
 #include "explore/locals.h"
 
-/* If something keeps growing, `growing` gets its name; otherwise it is left empty. */
-bool probe(struct locals *locals, struct rules rules, char growing[SENTENCE_SIZE],
+/* If something keeps growing, `growing` gets its name; otherwise it is left empty. An
+ * `effort` of 1 takes about a millisecond where nothing grows. */
+bool probe(struct locals *locals, struct rules rules, unsigned effort, char growing[SENTENCE_SIZE],
            struct error *error);
 
 #endif
