@@ -10,6 +10,7 @@ enum {
     MAX_SIZES = 8,
     MAX_PROPERTIES = 16,
     MAX_EVENT_TYPES = 32,
+    MAX_JUDGE_CONSTANTS = 8,
     MAX_OWN_SIZE = 4096,
     FOR_EVER = -1, /* as a number of rounds */
 };
@@ -123,6 +124,7 @@ struct judge {
                    struct ruling *ruling);
     /* Optional: how a finished schedule came out. `check` lists every different text. */
     void (*outcome)(const struct workload *workload, const void *state, char text[SENTENCE_SIZE]);
+    int constants[MAX_JUDGE_CONSTANTS]; /* whatever the problem has worked out for it beforehand */
 };
 
 struct workload {

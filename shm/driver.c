@@ -25,6 +25,15 @@ void driver_refuse(site_id site, const char *format, ...)
         current->fail(&error);
 }
 
+void driver_fail_call(const char *call)
+{
+    struct error error = {0};
+
+    error_call(&error, call, errno);
+    if (current)
+        current->fail(&error);
+}
+
 __attribute__((noinline)) static void refuse_object(const struct op *op, const void *address,
                                                     enum object_kind wanted)
 {
@@ -89,6 +98,11 @@ bool driver_is_scheduled(void)
 bool driver_is_imagined(void)
 {
     return current && current->imagined;
+}
+
+const struct objects *driver_objects(void)
+{
+    return current->objects;
 }
 
 void emit_with(int type, int first, int second, const char *site)

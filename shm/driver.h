@@ -20,8 +20,15 @@ void driver_install(const struct driver *driver);
 bool driver_is_scheduled(void);
 bool driver_is_imagined(void);
 
+/* For a problem's own operations, which a solution calls without a pointer to the problem's
+ * objects. There must be a driver. */
+const struct objects *driver_objects(void);
+
 /* A solution has broken the lab's rules. With a driver installed, this does not return. */
 void driver_refuse(site_id site, const char *format, ...) PRINTF_LIKE(2);
+
+/* A system call has failed, and set errno. With a driver installed, this does not return. */
+void driver_fail_call(const char *call);
 
 /* For problems. An event belongs to the step of the operation before it. `site` is the solution's
  * line, where the solution caused it, or NULL. */
