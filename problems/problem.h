@@ -36,6 +36,9 @@ struct problem {
     size_t (*tally_size)(const struct workload *workload);
     void (*observe)(struct tally *tally, const struct event *event);
 
+    /* Optional, where a run has too many events to tell: whether the latest gets a line. */
+    bool (*is_news)(const struct tally *tally);
+
     void (*draw_line)(const struct tally *tally, struct canvas *canvas); /* one row, of any width */
     void (*draw_scene)(const struct tally *tally,
                        struct canvas *canvas); /* fills what it is given */

@@ -58,6 +58,10 @@ struct chart {
     size_t count, capacity;
 };
 
+/* Where the judge has `outcome`, a chart of this name counts those texts. The command line adds a
+ * bar of 0 for each outcome that is possible, and did not come. */
+#define OUTCOMES_CHART "outcomes"
+
 /* All zeros is a blank sheet. If memory runs out, `error` says so. */
 struct sheet {
     struct measure measures[MAX_MEASURES];

@@ -1,5 +1,6 @@
 #include "cli/run/show.h"
 
+#include "cli/run/outcomes.h"
 #include "cli/run/report.h"
 #include "cli/run/story.h"
 #include "cli/text.h"
@@ -140,6 +141,7 @@ enum status show_finish(struct show *show)
         note_write_failure(show);
     show->events = NULL;
     show->request.problem->report(&show->tally, &show->sheet);
+    outcomes_complete(&show->request, &show->sheet);
     if (show->sheet.error.kind != ERROR_NONE)
         error_failed(&show->error, "%s", show->sheet.error.message);
     if (show->error.kind != ERROR_NONE && !interrupt_signal()) {

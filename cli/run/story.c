@@ -28,6 +28,8 @@ void story_tell(const struct problem *problem, const struct tally *tally,
     const struct event *event = &numbered->event;
     const int name_width = widest_name(workload) + 1;
 
+    if (problem->is_news && !problem->is_news(tally))
+        return;
     if (numbered->seq % 256 == 1 || !columns) /* now and then, to follow a resize */
         columns = text_columns();
     say_in(STYLE_DIM, "%*.3f  ", TIME_WIDTH - 2, (double)event->ns / SECOND);
