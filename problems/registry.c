@@ -4,7 +4,9 @@
 #include <string.h>
 
 #define EACH_PROBLEM(X)                                                                            \
+    X(race_problem)                                                                                \
     X(mutex_problem)                                                                               \
+    X(producer_consumer_problem)                                                                   \
     X(barber_problem)                                                                              \
     X(philosophers_problem)                                                                        \
     X(readers_writers_problem)                                                                     \

@@ -1,0 +1,85 @@
+/* `semaphores`, with each counting semaphore built from a mutex, a condition and a count.
+ *
+ * `if` sinks it: a newcomer reserves what the sleeper was woken for, the sleeper does not look
+ * again, and the count goes to -1. */
+#include <ipclab/parts/ring.h>
+
+struct buffer {
+    lab_mutex free_lock;
+    lab_cond space;
+    lab_word free; /* slots that no producer has reserved */
+
+    lab_mutex used_lock;
+    lab_cond data;
+    lab_word used; /* items that no consumer has reserved */
+
+    lab_mutex tail_lock;
+    lab_mutex head_lock;
+    struct ring ring;
+};
+
+static void init(void *shared)
+{
+    struct buffer *buffer = shared;
+
+    lab_mutex_init(&buffer->free_lock, LAB_MUTEX_NORMAL, "free_lock");
+    lab_cond_init(&buffer->space, "space");
+    lab_word_init(&buffer->free, lab_slots(), "free");
+    lab_mutex_init(&buffer->used_lock, LAB_MUTEX_NORMAL, "used_lock");
+    lab_cond_init(&buffer->data, "data");
+    lab_word_init(&buffer->used, 0, "used");
+    lab_mutex_init(&buffer->tail_lock, LAB_MUTEX_NORMAL, "tail_lock");
+    lab_mutex_init(&buffer->head_lock, LAB_MUTEX_NORMAL, "head_lock");
+    ring_init(&buffer->ring);
+}
+
+static void put(void *shared, int item)
+{
+    struct buffer *buffer = shared;
+
+    lab_mutex_lock(&buffer->free_lock);
+    if (lab_load(&buffer->free) == 0)
+        lab_cond_wait(&buffer->space, &buffer->free_lock);
+    lab_store(&buffer->free, lab_load(&buffer->free) - 1);
+    lab_mutex_unlock(&buffer->free_lock);
+
+    lab_mutex_lock(&buffer->tail_lock);
+    ring_put(&buffer->ring, item);
+    lab_mutex_unlock(&buffer->tail_lock);
+
+    lab_mutex_lock(&buffer->used_lock);
+    lab_store(&buffer->used, lab_load(&buffer->used) + 1);
+    lab_cond_signal(&buffer->data);
+    lab_mutex_unlock(&buffer->used_lock);
+}
+
+static int take(void *shared)
+{
+    struct buffer *buffer = shared;
+
+    lab_mutex_lock(&buffer->used_lock);
+    if (lab_load(&buffer->used) == 0)
+        lab_cond_wait(&buffer->data, &buffer->used_lock);
+    lab_store(&buffer->used, lab_load(&buffer->used) - 1);
+    lab_mutex_unlock(&buffer->used_lock);
+
+    lab_mutex_lock(&buffer->head_lock);
+    const int item = ring_take(&buffer->ring);
+    lab_mutex_unlock(&buffer->head_lock);
+
+    lab_mutex_lock(&buffer->free_lock);
+    lab_store(&buffer->free, lab_load(&buffer->free) + 1);
+    lab_cond_signal(&buffer->space);
+    lab_mutex_unlock(&buffer->free_lock);
+    return item;
+}
+
+LAB_PRODUCER_CONSUMER_SOLUTION = {
+    .name = "condvar-split-if",
+    .summary = "four mutexes, so puts and takes overlap; waits under `if`",
+    .breaks = {"no-overwrite", "no-empty-read", "exactly-once"},
+    .shared_size = sizeof(struct buffer),
+    .init = init,
+    .put = put,
+    .take = take,
+};

@@ -1,0 +1,60 @@
+/* The monitor: one mutex, and a condition for each reason to wait.
+ *
+ * A wake-up is only a hint, so the sleeper tests again. Every put and every take signals, so nobody
+ * is left asleep beside an item or a free slot. */
+#include <ipclab/parts/ring.h>
+
+struct buffer {
+    lab_mutex mutex; /* guards all the rest */
+    lab_cond space;  /* producers sleep on this */
+    lab_cond data;   /* consumers sleep on this */
+    lab_word count;
+    struct ring ring;
+};
+
+static void init(void *shared)
+{
+    struct buffer *buffer = shared;
+
+    lab_mutex_init(&buffer->mutex, LAB_MUTEX_NORMAL, "mutex");
+    lab_cond_init(&buffer->space, "space");
+    lab_cond_init(&buffer->data, "data");
+    lab_word_init(&buffer->count, 0, "count");
+    ring_init(&buffer->ring);
+}
+
+static void put(void *shared, int item)
+{
+    struct buffer *buffer = shared;
+
+    lab_mutex_lock(&buffer->mutex);
+    while (lab_load(&buffer->count) == lab_slots())
+        lab_cond_wait(&buffer->space, &buffer->mutex);
+    ring_put(&buffer->ring, item);
+    lab_store(&buffer->count, lab_load(&buffer->count) + 1);
+    lab_cond_signal(&buffer->data);
+    lab_mutex_unlock(&buffer->mutex);
+}
+
+static int take(void *shared)
+{
+    struct buffer *buffer = shared;
+
+    lab_mutex_lock(&buffer->mutex);
+    while (lab_load(&buffer->count) == 0)
+        lab_cond_wait(&buffer->data, &buffer->mutex);
+    const int item = ring_take(&buffer->ring);
+    lab_store(&buffer->count, lab_load(&buffer->count) - 1);
+    lab_cond_signal(&buffer->space);
+    lab_mutex_unlock(&buffer->mutex);
+    return item;
+}
+
+LAB_PRODUCER_CONSUMER_SOLUTION = {
+    .name = "condvar",
+    .summary = "a monitor that waits under `while`, and always signals",
+    .shared_size = sizeof(struct buffer),
+    .init = init,
+    .put = put,
+    .take = take,
+};
