@@ -46,7 +46,9 @@ include cli/build.am
 include cli/own/build.am
 include cli/bench/build.am
 include cli/tree/build.am
+include packaging/build.am
 include tests/build.am
 include tests/bench/build.am
 include tests/lessons/build.am
+include tests/packaging/build.am
 include tests/tree/build.am

@@ -37,5 +37,8 @@ PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
 # Concurrency Kit's spin locks are all in its headers. They are peers in `run-problem bench`.
 AC_CHECK_HEADERS([ck_spinlock.h])
 
+# The man page is made by running the program.
+AM_CONDITIONAL([CROSS_COMPILING], [test "x$cross_compiling" = xyes])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
