@@ -28,7 +28,7 @@ enum recursive_property {
 
 static const struct size_option options[] = {
     [PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, 3, 2},
-    [DEPTH] = {"depth", "locks in each round, before as many unlocks", 1, 1000, 2, 2},
+    [DEPTH] = {"depth", "locks in each round, before as many unlocks", 1, 100, 2, 2},
     [ROUNDS] = {"rounds", "entries by each", 1, 1000000000, 5, UNSET},
 };
 
