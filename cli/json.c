@@ -60,8 +60,12 @@ void json_add(json_t *array, json_t *value)
 
 void json_print(json_t *value)
 {
-    /* A failed write stays on the stream, and status_finish reports it. */
-    if (json_dumpf(value, stdout, JSON_REAL_PRECISION(9)) == 0)
-        putchar('\n');
+    /* The whole text first: if memory runs out halfway, the refusal is still the only output. */
+    char *const text = json_dumps(value, JSON_REAL_PRECISION(9));
+
+    if (!text)
+        die(STATUS_FAILED, "cannot build the JSON text");
+    puts(text); /* a failed write stays on the stream, and status_finish reports it */
+    free(text);
     json_decref(value);
 }
