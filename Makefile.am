@@ -9,9 +9,10 @@ solutions =
 api =
 embedded =
 check_PROGRAMS =
+EXTRA_PROGRAMS =
 script_tests =
 EXTRA_DIST = bootstrap build-aux/embed.sh build-aux/packages.sh docs README.md $(embedded) $(script_tests)
-CLEANFILES = embedded.c
+CLEANFILES = embedded.c $(EXTRA_PROGRAMS)
 
 # CI sets STRICT to make warnings fatal. A user's build never does.
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(srcdir)/include \
@@ -49,6 +50,7 @@ include cli/tree/build.am
 include packaging/build.am
 include tests/build.am
 include tests/bench/build.am
+include tests/faults/build.am
 include tests/lessons/build.am
 include tests/packaging/build.am
 include tests/tree/build.am
