@@ -30,10 +30,9 @@ const char *__asan_default_options(void)
 static struct {
     struct stage *stage;
     unsigned char *mapping;
-    unsigned char *own;    /* the top of the stack */
-    unsigned char *bottom; /* the lowest byte that is part of the stopped worker's state */
-    unsigned char *dirty;  /* the lowest that any worker has stopped at */
-    ucontext_t host, guest, pristine;
+    unsigned char *own;   /* the top of the stack */
+    unsigned char *dirty; /* the lowest byte that any worker has had in use at a stop */
+    struct context host, guest;
 
     /* Arguments and results. They are here so that they leave no trace on the worker's stack. */
     int worker, round, result;
@@ -54,11 +53,10 @@ static unsigned char *state_end(void)
     return stack_start() + STACK_SIZE;
 }
 
-_Noreturn static void leave(enum stop stop)
+static void leave(enum stop stop)
 {
     co.stop = stop;
-    setcontext(&co.host);
-    __builtin_trap(); /* setcontext fails only for a context that getcontext did not make */
+    context_switch(&co.guest, &co.host);
 }
 
 static void fail(const struct error *error)
@@ -68,20 +66,10 @@ static void fail(const struct error *error)
     leave(STOP_FAULT);
 }
 
-__attribute__((noinline)) static void mark_bottom(void)
+static int operate(const struct op *op)
 {
-    co.bottom = __builtin_frame_address(0); /* just below all of the caller's frame */
-}
-
-__attribute__((noinline)) static int operate(const struct op *op)
-{
-    /* Push every register that the callers may be keeping a value in. The stack then has it all. */
-    __builtin_unwind_init();
     co.turn->op = *op;
-    co.stop = STOP_OPERATION;
-    mark_bottom();
-    if (getcontext(&co.guest) != 0 || co.stop == STOP_OPERATION)
-        setcontext(&co.host);
+    leave(STOP_OPERATION);
     return co.result;
 }
 
@@ -125,35 +113,21 @@ static void wipe_below(unsigned char *bottom)
 
 static enum stop enter(int worker, struct turn *turn, struct error *fault)
 {
-    static volatile bool away;
-
     co.worker = worker;
     co.turn = turn;
     co.fault = fault;
-    co.stop = STOP_FAULT;
-    away = false;
-    if (getcontext(&co.host) != 0) {
-        error_call(fault, "getcontext", errno);
-    } else if (!away) {
-        away = true;
-        guard_enter();
-        setcontext(&co.guest);
-        error_call(co.fault, "setcontext", errno);
-    }
+    guard_enter();
+    context_switch(&co.host, &co.guest);
     guard_leave();
-    if (co.stop == STOP_OPERATION && co.bottom < co.dirty)
-        co.dirty = co.bottom;
-    return co.fault->kind == ERROR_NONE ? co.stop : STOP_FAULT;
+    if (co.stop == STOP_OPERATION && context_bottom < co.dirty)
+        co.dirty = context_bottom;
+    return fault->kind == ERROR_NONE ? co.stop : STOP_FAULT;
 }
 
 static void prepare(void (*function)(void))
 {
     wipe_below(co.own);
-    co.guest = co.pristine; /* the same registers every time */
-    co.guest.uc_stack =
-        (stack_t){.ss_sp = stack_start(), .ss_size = (size_t)(co.own - stack_start())};
-    co.guest.uc_link = NULL;
-    makecontext(&co.guest, function, 0);
+    context_make(&co.guest, stack_start(), (size_t)(co.own - stack_start()), function);
 }
 
 enum stop coroutine_begin(int worker, int round, bool fresh, struct turn *turn, struct error *fault)
@@ -176,16 +150,16 @@ enum stop coroutine_resume(int worker, int result, struct turn *turn, struct err
 
 const void *coroutine_bytes(size_t *size)
 {
-    *size = (size_t)(state_end() - co.bottom);
-    return co.bottom;
+    *size = (size_t)(state_end() - context_bottom);
+    return context_bottom;
 }
 
-const ucontext_t *coroutine_context(void)
+const struct context *coroutine_context(void)
 {
     return &co.guest;
 }
 
-void coroutine_restore(const void *bytes, size_t size, const ucontext_t *context, site_id site)
+void coroutine_restore(const void *bytes, size_t size, const struct context *context, site_id site)
 {
     wipe_below(state_end() - size);
     memcpy(state_end() - size, bytes, size);
@@ -229,8 +203,6 @@ bool coroutine_open(struct stage *stage, struct error *error)
     co.site = NO_SITE;
     if (mprotect(stack_start(), STACK_SIZE, PROT_READ | PROT_WRITE) != 0)
         return error_call(error, "mprotect", errno);
-    if (getcontext(&co.pristine) != 0)
-        return error_call(error, "getcontext", errno);
 
     driver = (struct driver){&stage->objects,   operate,         collect, fail,
                              .scheduled = true, .imagined = true};

@@ -6,10 +6,9 @@
 #ifndef EXPLORE_COROUTINE_H
 #define EXPLORE_COROUTINE_H
 
+#include "explore/context.h"
 #include "procs/stage.h"
 #include "procs/walk.h"
-
-#include <ucontext.h>
 
 enum stop {
     STOP_OPERATION,
@@ -30,7 +29,7 @@ enum stop coroutine_resume(int worker, int result, struct turn *turn, struct err
 
 /* After STOP_OPERATION: the bytes that are the worker's whole state, and how to jump back in. */
 const void *coroutine_bytes(size_t *size);
-const ucontext_t *coroutine_context(void);
-void coroutine_restore(const void *bytes, size_t size, const ucontext_t *context, site_id site);
+const struct context *coroutine_context(void);
+void coroutine_restore(const void *bytes, size_t size, const struct context *context, site_id site);
 
 #endif

@@ -64,8 +64,13 @@ struct tarjan {
 
 static void reach(struct tarjan *tarjan, uint32_t state)
 {
-    tarjan->frames[tarjan->depth++] =
-        (struct frame){tarjan->height, tarjan->graph->first_edge[state]};
+    const struct graph *graph = tarjan->graph;
+
+    tarjan->frames[tarjan->depth++] = (struct frame){tarjan->height, graph->first_edge[state]};
+    for (uint32_t edge = graph->first_edge[state]; edge < graph->first_edge[state + 1]; edge++) {
+        __builtin_prefetch(&tarjan->mark[graph->target[edge]]);
+        __builtin_prefetch(&graph->first_edge[graph->target[edge]]);
+    }
     tarjan->stack[tarjan->height++] = state;
     tarjan->mark[state] = tarjan->height;
 }

@@ -72,7 +72,7 @@ bool guard_open(const struct stage *stage, struct moats moats, void (*trapped)(c
 {
     static char handler_stack[1 << 17]; /* the worker's own may be what has run out */
     const struct sigaction action = {.sa_sigaction = on_signal,
-                                     .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
+                                     .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART | SA_NODEFER};
     const struct timeval tick = {.tv_usec = TICK_MICROSECONDS};
 
     if (sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack},

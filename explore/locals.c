@@ -37,10 +37,7 @@ static uint32_t remember(struct locals *locals, const struct heading *heading, u
                             .worker = heading->worker,
                             .round = heading->round,
                             .depth = depth,
-                            .context = allocate(1, sizeof(ucontext_t), error)};
-    if (!local->context)
-        return NO_ID;
-    *local->context = *coroutine_context();
+                            .context = *coroutine_context()};
     if (depth > locals->items[locals->deepest].depth)
         locals->deepest = id;
     return id;
@@ -103,7 +100,7 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
         heading.announced =
             local->announced || (locals->workload->most_bypass && op_info(local->op.kind)->writes);
         coroutine_restore((const char *)intern_get(&locals->keys, from) + sizeof heading,
-                          intern_size(&locals->keys, from) - sizeof heading, local->context,
+                          intern_size(&locals->keys, from) - sizeof heading, &local->context,
                           local->op.site);
         stop = coroutine_resume(worker, transition->result, &turn, &fault);
         depth = stop == STOP_OPERATION ? local->depth + 1 : 0;
@@ -205,7 +202,6 @@ void locals_close(struct locals *locals)
     locals_freeze(locals);
     for (uint32_t id = 0; id < locals->keys.count; id++) {
         free(locals->items[id].transitions);
-        free(locals->items[id].context);
     }
     free(locals->items);
     free(locals->faults);
@@ -221,6 +217,5 @@ void locals_close(struct locals *locals)
 size_t locals_memory(const struct locals *locals)
 {
     return intern_memory(&locals->keys) + intern_memory(&locals->event_lists) +
-           locals->capacity *
-               (sizeof *locals->items + sizeof(ucontext_t) + 8 * sizeof(struct transition));
+           locals->capacity * (sizeof *locals->items + 8 * sizeof(struct transition));
 }

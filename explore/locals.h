@@ -5,11 +5,10 @@
 #ifndef EXPLORE_LOCALS_H
 #define EXPLORE_LOCALS_H
 
+#include "explore/context.h"
 #include "explore/intern.h"
 #include "procs/stage.h"
 #include "procs/walk.h"
-
-#include <ucontext.h>
 
 #define NO_EVENTS UINT32_C(0)
 
@@ -30,7 +29,7 @@ struct local {
 
     int worker, round;
     uint32_t depth; /* operations since the start of the round, on the way that first led here */
-    ucontext_t *context;
+    struct context context;
 };
 
 struct locals {
