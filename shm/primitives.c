@@ -157,6 +157,12 @@ void primitives_release(struct objects *objects)
 
 int primitives_peek(const struct objects *objects, int index)
 {
+    if (objects->items[index].kind == OBJECT_DISPENSER) {
+        lab_dispenser *const dispenser = objects_address(objects, index);
+
+        return (int)(atomic_load(&dispenser->lab_taken) % dispenser->lab_tickets);
+    }
+
     const enum lab_op op =
         objects->items[index].kind == OBJECT_SEM ? LAB_OP_SEM_GETVALUE : LAB_OP_LOAD;
 

@@ -12,7 +12,7 @@ void primitives_release(struct objects *objects);
  */
 extern struct error primitives_failure;
 
-/* A word's or a semaphore's value at this moment. It never blocks. */
+/* A word's or a semaphore's value at this moment, or a dispenser's next ticket. It never blocks. */
 int primitives_peek(const struct objects *objects, int index);
 
 #endif
