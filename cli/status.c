@@ -9,8 +9,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static bool use_json;
+static void (*before_complaint)(void);
+static void (*at_exit)(void);
+static pid_t at_exit_owner;
 
 const char *status_name(enum status status)
 {
@@ -29,10 +33,31 @@ void status_use_json(bool json)
     use_json = json;
 }
 
+void status_before_complaint(void (*make_way)(void))
+{
+    before_complaint = make_way;
+}
+
+static void clean_up_if_owner(void)
+{
+    if (getpid() == at_exit_owner)
+        at_exit();
+}
+
+void status_at_exit(void (*clean_up)(void))
+{
+    at_exit = clean_up;
+    at_exit_owner = getpid();
+    if (atexit(clean_up_if_owner) != 0)
+        die(STATUS_FAILED, "atexit failed: out of memory");
+}
+
 void complain(const char *format, ...)
 {
     va_list arguments;
 
+    if (before_complaint)
+        before_complaint();
     (void)fflush(stdout); /* keeps the order on a terminal; status_finish reports a failure */
     fputs("run-problem: ", stderr);
     va_start(arguments, format);

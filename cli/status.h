@@ -22,8 +22,14 @@ void status_use_json(bool json);
 /* One message on standard error. */
 void complain(const char *format, ...) PRINTF_LIKE(1);
 
-/* One message, and the end. Functions registered with atexit run, so they are the place to give
- * back a terminal or to stop children. */
+/* Have a function called before each such message, to give back a terminal that would hide it. */
+void status_before_complaint(void (*make_way)(void));
+
+/* atexit for one function, and this process alone: a worker whose solution calls exit skips it. */
+void status_at_exit(void (*clean_up)(void));
+
+/* One message, and the end. Functions registered with atexit run, so they are the place to stop
+ * children. */
 _Noreturn void die(enum status status, const char *format, ...) PRINTF_LIKE(2);
 _Noreturn void die_of(const struct error *error);
 

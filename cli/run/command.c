@@ -2,6 +2,8 @@
 #include "cli/commands.h"
 #include "cli/run/doom.h"
 #include "cli/run/show.h"
+#include "cli/terminal/desk.h"
+#include "cli/terminal/live.h"
 #include "shm/clock.h"
 #include "shm/random.h"
 
@@ -13,6 +15,7 @@ enum {
 
 static const char *doom_texts[MAX_DOOMS];
 static size_t doom_count;
+static bool live, step;
 
 static void add_doom(const char *text)
 {
@@ -25,8 +28,9 @@ static void read_dooms(struct show *show)
 {
     static struct doom dooms[MAX_DOOMS];
 
-    if (doom_count > 0 && show->schedule)
-        die(STATUS_INVALID, "nobody dies in a schedule: leave out --kill, or --schedule");
+    if (doom_count > 0 && (show->schedule || step))
+        die(STATUS_INVALID, "nobody dies in a schedule: leave out --kill, or %s",
+            step ? "--step" : "--schedule");
     for (size_t i = 0; i < doom_count; i++)
         if (!doom_parse(&show->request.workload, doom_texts[i], &dooms[i], &show->error))
             die_of(&show->error);
@@ -44,13 +48,18 @@ static void parse(struct show *show, int argc, char **argv)
     long long seed = random_between(&entropy, 1, 99999);
     int wait = 0;
 
-    *settings = (struct run_settings){.pace = 1, .timeout = 10};
+    *settings = (struct run_settings){.pace = UNSET, .timeout = 10};
     options.about = problem->summary;
     request_begin(&show->request, problem, NULL, &options);
     request_offer_solution(&show->request, &options);
     options_add(&options,
                 (struct option_row){"events", "FILE", "write every event there, as JSON Lines",
                                     .text = &show->events_path});
+    options_add(&options, (struct option_row){"live", NULL, "animate the run in the terminal",
+                                              .flag = &live});
+    options_add(&options,
+                (struct option_row){"step", NULL, "be the scheduler: one key moves one process",
+                                    .flag = &step});
 
     options_add(&options, (struct option_row){.help = "The run:"});
     options_add(&options, (struct option_row){"seed", "N", "seeds the delays and the jitter",
@@ -78,6 +87,12 @@ static void parse(struct show *show, int argc, char **argv)
 
     if (settings->timeout == 0)
         die(STATUS_INVALID, "--timeout=0 would give up at once: give a number above 0");
+    if (live && step)
+        die(STATUS_INVALID, "--live and --step are two views: choose one");
+    if (live && show->schedule)
+        die(STATUS_INVALID, "--live shows a free run: to watch a --schedule, use --step instead");
+    if (settings->pace < 0)
+        settings->pace = live ? LIVE_PACE : 1;
     settings->seed = (uint64_t)seed;
     settings->never_yield = wait == 1;
 }
@@ -88,14 +103,18 @@ enum status command_run(int argc, char **argv)
     const struct rules *rules = &show.request.rules;
 
     parse(&show, argc, argv);
-    if (!request_plan(&show.request, show.schedule != NULL, &show.error))
+
+    const bool scheduled = show.schedule || step;
+    if (!request_plan(&show.request, scheduled, &show.error))
         die_of(&show.error);
-    if (!show.schedule && (rules->fifo || rules->spurious))
+    if (!scheduled && (rules->fifo || rules->spurious))
         die(STATUS_INVALID,
-            "in a free run the kernel decides who wakes: use %s with check or --schedule, or leave "
-            "it out",
+            "in a free run the kernel decides who wakes: use %s with check, --step or --schedule, "
+            "or leave it out",
             rules->fifo ? "--queues=fifo" : "--spurious");
     show.settings.tso = rules->tso;
     read_dooms(&show);
+    if (live || step)
+        return live ? show_live(&show) : show_step(&show);
     return show.schedule ? show_replay(&show) : show_free_run(&show);
 }

@@ -7,8 +7,6 @@
 #include "procs/stepper.h"
 #include "shm/clock.h"
 
-#include <stdlib.h>
-
 enum {
     LAPS = 3
 };
@@ -66,8 +64,7 @@ enum status show_replay(struct show *show)
         die_of(error);
 
     const struct listener listener = show_begin(show, &stepper.walk.referee, &stepper.crew);
-    if (atexit(close_stepper) != 0)
-        die(STATUS_FAILED, "atexit failed: out of memory");
+    status_at_exit(close_stepper);
     if (stepper_start(&stepper, &request->workload, request->rules, show->settings.timeout,
                       listener, error) &&
         walk_follow(&stepper.walk, &schedule, LAPS, error) &&

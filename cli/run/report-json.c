@@ -57,6 +57,9 @@ static void add_properties(json_t *json, const struct show *show)
             json_put(properties, name, json_string(broken ? "violated" : "held"));
         if (broken)
             json_put(violations, name, violation_json(show, &show->tally.referee->violations[i]));
+        if (broken && show->by_hand.earlier[i])
+            json_put(json_object_get(violations, name), "replay",
+                     json_texts(show->by_hand.earlier[i]));
     }
     json_put(json, "properties", properties);
     json_put(json, "violations", violations);
@@ -86,6 +89,10 @@ json_t *report_json(const struct show *show)
         json_put(json, "loop-start", json_integer((json_int_t)show->walk->lap.start));
         json_put(json, "laps", json_integer(show->walk->laps));
     }
+    if (show->by_hand.replay)
+        json_put(json, "replay", json_texts(show->by_hand.replay));
+    if (show->by_hand.hints)
+        json_put(json, "hints", json_incref(show->by_hand.hints));
     json_put(json, "supervisor", json_integer(getpid()));
     json_put(json, "processes", family_json(show->crew));
     return json;

@@ -137,6 +137,18 @@ static void say_advice(const struct show *show)
     json_decref(arguments);
 }
 
+static void say_replays(const struct show *show)
+{
+    say("\nTo repeat these steps (add --step to go on from there):\n");
+    say_command(NULL, show->by_hand.replay);
+    for (size_t i = 0; i < show->request.workload.property_count; i++) {
+        if (show->by_hand.earlier[i]) {
+            say("To stop in the state that broke %s:\n", show->request.workload.properties[i].name);
+            say_command(NULL, show->by_hand.earlier[i]);
+        }
+    }
+}
+
 void report_say(const struct show *show)
 {
     say_title("Processes");
@@ -146,5 +158,7 @@ void report_say(const struct show *show)
     say_ending(show);
     if (!interrupt_signal() && (show->status == STATUS_OK || show->ending == ENDING_TIMEOUT))
         say_advice(show);
+    if (show->by_hand.replay)
+        say_replays(show);
     status_say(show->status);
 }

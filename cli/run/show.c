@@ -61,6 +61,16 @@ struct listener show_begin(struct show *show, const struct referee *referee,
     return (struct listener){hear, show};
 }
 
+void show_forget(struct show *show)
+{
+    const struct referee *referee = show->tally.referee;
+
+    tally_close(&show->tally);
+    if (!problem_open_tally(show->request.problem, &show->tally, &show->request.workload, referee,
+                            &show->error))
+        die_of(&show->error);
+}
+
 void show_say_heading(const struct show *show)
 {
     if (show->request.json)

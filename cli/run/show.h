@@ -28,6 +28,11 @@ struct show {
     int64_t duration;
     struct moment moment;
     const struct walk *walk; /* if it was stepped */
+    struct {
+        json_t *replay;                  /* the arguments that repeat it */
+        json_t *earlier[MAX_PROPERTIES]; /* those that end in a state that broke this property */
+        json_t *hints;
+    } by_hand; /* under --step */
     struct sheet sheet;
     enum status status;
 };
@@ -36,6 +41,12 @@ struct show {
  */
 struct listener show_begin(struct show *show, const struct referee *referee,
                            const struct crew *crew);
+
+/* Forget all that has been heard: the run is about to start again, as it does for an undo. */
+void show_forget(struct show *show);
+
+/* Start a free run, or die. `run` must last until the program ends. */
+void show_start_free(struct show *show, struct run *run, struct listener listener);
 
 /* The problem, the sizes and the seed, unless the output is JSON. */
 void show_say_heading(const struct show *show);
@@ -47,7 +58,8 @@ bool show_flush(struct show *show);
  * file, settle the status, and print the summary or the JSON. */
 enum status show_finish(struct show *show);
 
-/* The same for a stepped run, whose workers it stops first. */
+/* The same for a free run and a stepped one, whose workers they stop first. */
+enum status show_finish_free(struct show *show, struct run *run);
 enum status show_finish_stepped(struct show *show, struct stepper *steps);
 
 /* The properties that this run has judged, and those that it found broken. */
