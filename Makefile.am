@@ -46,6 +46,7 @@ include problems/build.am
 include cli/build.am
 include cli/own/build.am
 include cli/bench/build.am
+include cli/html/build.am
 include cli/terminal/build.am
 include cli/tree/build.am
 include packaging/build.am

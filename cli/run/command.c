@@ -55,6 +55,7 @@ static void parse(struct show *show, int argc, char **argv)
     options_add(&options,
                 (struct option_row){"events", "FILE", "write every event there, as JSON Lines",
                                     .text = &show->events_path});
+    options_add(&options, page_option(&show->page));
     options_add(&options, (struct option_row){"live", NULL, "animate the run in the terminal",
                                               .flag = &live});
     options_add(&options,

@@ -65,9 +65,12 @@ enum status show_replay(struct show *show)
 
     const struct listener listener = show_begin(show, &stepper.walk.referee, &stepper.crew);
     status_at_exit(close_stepper);
-    if (stepper_start(&stepper, &request->workload, request->rules, show->settings.timeout,
-                      listener, error) &&
-        walk_follow(&stepper.walk, &schedule, LAPS, error) &&
+
+    const bool started = stepper_start(&stepper, &request->workload, request->rules,
+                                       show->settings.timeout, listener, error);
+    if (started)
+        show_follow(show, &stepper.walk);
+    if (started && walk_follow(&stepper.walk, &schedule, LAPS, error) &&
         search_conclude(request, &stepper.walk, error)) {
         show_say_heading(show);
         if (!request->quiet && !request->json) {

@@ -1,5 +1,8 @@
 #include "cli/run/show.h"
 
+#include "cli/html/problem-pages.h"
+#include "cli/html/recording.h"
+#include "cli/html/storyboard.h"
 #include "cli/run/outcomes.h"
 #include "cli/run/report.h"
 #include "cli/run/story.h"
@@ -44,21 +47,43 @@ static void hear(void *context, const struct numbered_event *event, property_set
     problem_observe(show->request.problem, &show->tally, event);
     if (show->events)
         write_event(show, event);
+    if (show->recording)
+        recording_hear(show->recording, event, broken);
     if (show->narrate && !interrupt_signal())
         story_tell(show->request.problem, &show->tally, event, broken);
+}
+
+static void forget_page(struct show *show)
+{
+    recording_close(show->recording);
+    storyboard_close(show->storyboard);
+    show->recording = NULL;
+    show->storyboard = NULL;
 }
 
 struct listener show_begin(struct show *show, const struct referee *referee,
                            const struct crew *crew)
 {
+    page_prepare_for(&show->page, &show->request);
+    page_spare(&show->page, "--events", show->events_path);
     if (!interrupt_catch(&show->error) ||
         !problem_open_tally(show->request.problem, &show->tally, &show->request.workload, referee,
                             &show->error))
         die_of(&show->error);
     if (show->events_path && !(show->events = fopen(show->events_path, "we")))
         die_of_open("--events", show->events_path);
+    forget_page(show);
+    if (show->page.path)
+        show->recording = recording_open(show->request.problem, &show->tally);
     show->crew = crew;
     return (struct listener){hear, show};
+}
+
+void show_follow(struct show *show, struct walk *walk)
+{
+    forget_page(show);
+    if (show->page.path)
+        show->storyboard = storyboard_open(show->request.problem, &show->tally, walk);
 }
 
 void show_forget(struct show *show)
@@ -145,6 +170,19 @@ static enum status status_of(const struct show *show)
     return STATUS_OK;
 }
 
+/* The summary is still printed if this fails, and says so. */
+static void write_page(struct show *show)
+{
+    struct error error = {0};
+
+    if (!show->page.path || page_write_run(show, &error))
+        return;
+    complain("%s", error.message);
+    show->error = error;
+    show->ending = ENDING_ERROR;
+    show->status = STATUS_FAILED;
+}
+
 enum status show_finish(struct show *show)
 {
     if (show->events && fclose(show->events) != 0)
@@ -163,6 +201,8 @@ enum status show_finish(struct show *show)
     }
 
     show->status = status_of(show);
+    write_page(show);
+    forget_page(show);
     if (show->request.json)
         json_print(report_json(show));
     else

@@ -3,6 +3,7 @@
 #ifndef CLI_RUN_SHOW_H
 #define CLI_RUN_SHOW_H
 
+#include "cli/html/page.h"
 #include "cli/request.h"
 #include "cli/status.h"
 #include "procs/run.h"
@@ -15,11 +16,14 @@ struct show {
     struct run_settings settings;
     const char *schedule; /* as typed, or NULL */
     const char *events_path;
+    struct page page;
 
     /* While it runs. */
     FILE *events;
     bool narrate; /* print a line for each event */
     struct tally tally;
+    struct recording *recording;   /* for the page */
+    struct storyboard *storyboard; /* for the page, in place of that, if the run is stepped */
     const struct crew *crew;
     struct error error; /* from writing the events, or from the run */
 
@@ -37,10 +41,14 @@ struct show {
     enum status status;
 };
 
-/* Get ready to listen to a run that is about to start. It dies if the events file cannot be made.
- */
+/* Get ready to listen to a run that is about to start. It dies if the events file or the page
+ * cannot be made. */
 struct listener show_begin(struct show *show, const struct referee *referee,
                            const struct crew *crew);
+
+/* For a stepped run that has started, and has yet to take a step: the page is to show each step.
+ * This takes the walk's `after_step`. */
+void show_follow(struct show *show, struct walk *walk);
 
 /* Forget all that has been heard: the run is about to start again, as it does for an undo. */
 void show_forget(struct show *show);
@@ -55,7 +63,7 @@ void show_say_heading(const struct show *show);
 bool show_flush(struct show *show);
 
 /* Once `ending`, `duration` and `moment` are set and every process is reaped: close the events
- * file, settle the status, and print the summary or the JSON. */
+ * file, settle the status, write the page, and print the summary or the JSON. */
 enum status show_finish(struct show *show);
 
 /* The same for a free run and a stepped one, whose workers they stop first. */

@@ -39,6 +39,19 @@ static void show(const struct tree *shown)
         suggest_a_look();
 }
 
+static void write_page(void)
+{
+    json_t *data = json_pack("{s:o}", "report", tree_json(&request, &tree));
+    struct error error = {0};
+
+    if (page_write(&request.page, "tree", data, &error))
+        return;
+    if (tree.error.kind != ERROR_NONE)
+        complain("%s", tree.error.message);
+    tree.error = error;
+    tree.timed_out = false;
+}
+
 static void report(void)
 {
     if (request.json) {
@@ -56,10 +69,14 @@ enum status command_fork_tree(int argc, char **argv)
 {
     tree_request_read(&request, argc, argv);
     status_use_json(request.json);
+    page_prepare(&request.page);
     tree.plan = &request.plan;
     tree.show = show;
     if (!interrupt_catch(&tree.error) || (!tree_run(&tree) && !tree.record))
         die_of(&tree.error);
+
+    if (request.page.path)
+        write_page();
 
     const enum status status = tree_status(&tree);
     report();

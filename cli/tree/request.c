@@ -268,6 +268,7 @@ void tree_request_read(struct tree_request *request, int argc, char **argv)
         {"quiet", NULL, "the summary alone", .flag = &request->quiet},
         {"json", NULL, "one JSON object and nothing else", .flag = &request->json},
         {"dot", NULL, "a Graphviz graph and nothing else", .flag = &request->dot},
+        page_option(&request->page),
     };
     struct options options = {.command = "fork-tree", .about = about};
 

@@ -2,6 +2,7 @@
 #ifndef CLI_TREE_REQUEST_H
 #define CLI_TREE_REQUEST_H
 
+#include "cli/html/page.h"
 #include "procs/tree/record.h"
 
 struct tree_request {
@@ -9,6 +10,7 @@ struct tree_request {
     int depth, width, forks; /* SHAPE_NONE where the shape has no such size */
     double hold;
     bool json, dot, quiet;
+    struct page page;
     struct tree_plan plan;
 };
 

@@ -1,0 +1,19 @@
+/* Each worker's phases through a run, in memory that does not grow with it: every change up to a
+ * limit, and beyond that the share of each phase in slices of time, which widen as the run goes on.
+ */
+#ifndef CLI_HTML_LANES_H
+#define CLI_HTML_LANES_H
+
+#include "cli/json.h"
+#include "procs/workload.h"
+
+struct lanes *lanes_open(int workers);
+void lanes_close(struct lanes *lanes);
+
+/* A worker has had an event, and is now in this phase. `ns` never goes back. */
+void lanes_note(struct lanes *lanes, int worker, enum phase phase, int64_t ns);
+
+/* Once, when the run has ended at `ns`. */
+json_t *lanes_json(struct lanes *lanes, int64_t ns);
+
+#endif

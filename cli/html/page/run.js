@@ -1,0 +1,87 @@
+// The page of a run, free or replayed.
+import { abridged, html, panel } from "./dom.js";
+import { familyTree } from "./family.js";
+import { counted, duration, sentence } from "./format.js";
+import { askedMoment } from "./player.js";
+import { recordingView } from "./recording.js";
+import { barChart, figures, flags, heading, moodOf, notice, propertyCards } from "./report.js";
+import { storyView } from "./story.js";
+
+/**
+ * What was broken, why the run ended early, who died and who is stuck.
+ * @param {RunReport} report
+ */
+function troubles(report) {
+  const { verdict, violations, deaths = [], stuck = [] } = report;
+  const ending = report.error ?? report.ending;
+  const explanations = new Set(Object.values(violations).map(({ explanation }) => explanation));
+  const details = [
+    ...deaths,
+    ...stuck.map(
+      ({ role, index, text, site }) => `${role} ${index} ${text}${site && ` (${site})`}`,
+    ),
+  ];
+  const sentences = [...(ending ? [ending] : []), ...explanations];
+  return (
+    sentences.length + details.length > 0 &&
+    notice(
+      moodOf(verdict) === "bad" ? "bad" : "unsure",
+      html("p", "explanation", sentences.map(sentence).join(" ")),
+      details.length > 0 && abridged(html("ul"), details, (text) => html("li", {}, text)),
+    )
+  );
+}
+
+/**
+ * @param {HTMLElement} main
+ * @param {RunData} data
+ */
+export function runPage(main, data) {
+  const { report } = data;
+  const view = data.story
+    ? storyView(data, data.story)
+    : recordingView(data, /** @type {Recording} */ (data.recording));
+  const cards = propertyCards(data, (name, index) => {
+    const at = view.firstBreach(index);
+    return (
+      report.violations[name] && (() => view.player.seek(at < 0 ? Number.POSITIVE_INFINITY : at))
+    );
+  });
+  const charts = data.charts.flatMap(({ title, bars }) =>
+    bars.length ? [html("h3", {}, title), barChart(bars)] : [],
+  );
+
+  main.append(
+    html(
+      "div",
+      "screen",
+      heading({
+        command: report.problem,
+        subject: report.solution,
+        options: flags({ ...report.options, seed: report.seed }),
+        facts: [
+          data.summary,
+          `${data.story ? "one schedule, forced on " : ""}${counted(data.workers.length, "process", "processes")}${data.story ? "" : ` for ${duration(report.ns)}`}`,
+        ],
+        verdict: report.verdict,
+      }),
+      html("div", "cards", cards),
+      troubles(report),
+      view.element,
+    ),
+    html(
+      "div",
+      "columns",
+      panel("measures", "Measures", [
+        figures(report.measures),
+        ...data.notes.map((note) => html("p", {}, note)),
+        ...charts,
+      ]),
+      panel("tree", "Process tree", familyTree(report)),
+    ),
+  );
+  const breaches = data.properties
+    .map((_, index) => view.firstBreach(index))
+    .filter((at) => at >= 0);
+  view.player.seek(askedMoment(data.recording && breaches.length ? Math.min(...breaches) : 0));
+}
