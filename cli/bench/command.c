@@ -2,6 +2,7 @@
 #include "cli/bench/bench.h"
 #include "cli/bench/peers.h"
 #include "cli/commands.h"
+#include "cli/html/page.h"
 #include "cli/options.h"
 #include "procs/interrupt.h"
 
@@ -14,6 +15,7 @@ enum {
 
 static struct bench bench;
 static bool json, csv;
+static struct page page;
 
 /* The locks are looked for once every option is known to be good: a file takes time to compile. */
 static const char *lists[MAX_ENTRANTS];
@@ -83,6 +85,7 @@ static void parse(int argc, char **argv)
         {"quiet", NULL, "no progress and no legend", .flag = &bench.quiet},
         {"json", NULL, "one JSON object and nothing else", .flag = &json},
         {"csv", NULL, "comma-separated values and nothing else", .flag = &csv},
+        page_option(&page),
     };
 
     *settings = (struct trial_settings){.duration = 0.1, .timeout = 2};
@@ -100,7 +103,23 @@ static void parse(int argc, char **argv)
     if (settings->timeout == 0)
         die(STATUS_INVALID, "--timeout=0 would give up at once: give a number above 0");
     settings->never_yield = wait == 1;
+    page_prepare(&page);
     choose_locks(baseline);
+    for (size_t i = 0; i < bench.entrant_count; i++)
+        page_spare(&page, "--solution", bench.entrants[i].typed);
+}
+
+/* The figures are still printed if this fails. */
+static void write_page(json_t *report)
+{
+    struct error error = {0};
+
+    if (!page.path || page_write(&page, "bench", json_pack("{s:O}", "report", report), &error))
+        return;
+    complain("%s", error.message);
+    bench.status = STATUS_FAILED;
+    json_put(report, "verdict", json_string(status_name(bench.status)));
+    json_put(report, "error", json_text(error.message));
 }
 
 enum status command_bench(int argc, char **argv)
@@ -113,6 +132,7 @@ enum status command_bench(int argc, char **argv)
         die_of(&error);
 
     json_t *report = bench_json(&bench);
+    write_page(report);
     if (json)
         json_print(json_incref(report));
     else if (csv)

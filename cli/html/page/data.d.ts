@@ -166,4 +166,36 @@ interface TreeData {
   };
 }
 
-type PageData = RunData | CheckData | TreeData;
+interface BenchResult {
+  solution: string;
+  procs: number;
+  "per-second": number | null;
+  slowest: number | null;
+  fastest: number | null;
+  ratio: number | null;
+  fairness: number | null;
+  streak: number | null;
+  cores: number | null;
+  flag: string | null;
+  why: string | null;
+}
+
+interface BenchData {
+  kind: "bench";
+  report: Outcome & {
+    options: {
+      procs: number[];
+      duration: number;
+      trials: number;
+      inside: number;
+      outside: number;
+      wait: string;
+    };
+    "machine-cores": number;
+    baseline: string;
+    results: BenchResult[];
+    skipped: { solution: string; procs: number }[];
+  };
+}
+
+type PageData = RunData | CheckData | TreeData | BenchData;

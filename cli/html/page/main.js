@@ -1,4 +1,5 @@
 // Read the data, and show the page that it is for.
+import { benchPage } from "./bench.js";
 import { checkPage } from "./check.js";
 import { html, onKeys } from "./dom.js";
 import { setTheme, toggleTheme } from "./report.js";
@@ -41,7 +42,8 @@ function start() {
   onKeys(main, { t: toggleTheme });
   if (data.kind === "run") runPage(main, data);
   else if (data.kind === "check") checkPage(main, data);
-  else treePage(main, data);
+  else if (data.kind === "tree") treePage(main, data);
+  else benchPage(main, data);
   main.append(keyHelp(data));
 }
 
