@@ -16,6 +16,8 @@ struct storyboard {
     const struct problem *problem;
     const struct tally *tally;
     struct walk *walk;
+    void (*after_step)(void *context, struct walk *walk); /* the walk's own, which still runs */
+    void *after_step_context;
 
     const char *paths[MOST_FILES]; /* of `files` */
     json_t *files;
@@ -155,9 +157,9 @@ static json_t *step_json(struct storyboard *board, const struct step *step)
                      (int)step->broken, "place", place_json(board, step->op.site));
 }
 
-static void capture(void *context, struct walk *walk)
+static void capture(struct storyboard *board)
 {
-    struct storyboard *board = context;
+    const struct walk *walk = board->walk;
 
     if (walk->laps > 0 || walk->step_count > MOST_STEPS) /* a loop is shown once */
         return;
@@ -177,19 +179,33 @@ static void capture(void *context, struct walk *walk)
     free(frame);
 }
 
+static void after_step(void *context, struct walk *walk)
+{
+    struct storyboard *board = context;
+
+    if (board->after_step)
+        board->after_step(board->after_step_context, walk);
+    capture(board);
+}
+
 struct storyboard *storyboard_open(const struct problem *problem, const struct tally *tally,
                                    struct walk *walk)
 {
     struct storyboard *board = must_allocate(1, sizeof *board);
     struct source_place place;
 
-    *board =
-        (struct storyboard){problem, tally, walk, .files = json_array(), .states = json_array()};
-    walk->after_step = capture;
+    *board = (struct storyboard){problem,
+                                 tally,
+                                 walk,
+                                 walk->after_step,
+                                 walk->after_step_context,
+                                 .files = json_array(),
+                                 .states = json_array()};
+    walk->after_step = after_step;
     walk->after_step_context = board;
     locate_solution(walk->workload, &place);
     file_index(board, &place); /* it comes first, even if no step is in it */
-    capture(board, walk);
+    capture(board);
     return board;
 }
 

@@ -61,6 +61,13 @@ static void forget_page(struct show *show)
     show->storyboard = NULL;
 }
 
+static void begin_page(struct show *show)
+{
+    forget_page(show);
+    if (show->page.path)
+        show->recording = recording_open(show->request.problem, &show->tally);
+}
+
 struct listener show_begin(struct show *show, const struct referee *referee,
                            const struct crew *crew)
 {
@@ -72,9 +79,7 @@ struct listener show_begin(struct show *show, const struct referee *referee,
         die_of(&show->error);
     if (show->events_path && !(show->events = fopen(show->events_path, "we")))
         die_of_open("--events", show->events_path);
-    forget_page(show);
-    if (show->page.path)
-        show->recording = recording_open(show->request.problem, &show->tally);
+    begin_page(show);
     show->crew = crew;
     return (struct listener){hear, show};
 }
@@ -94,6 +99,7 @@ void show_forget(struct show *show)
     if (!problem_open_tally(show->request.problem, &show->tally, &show->request.workload, referee,
                             &show->error))
         die_of(&show->error);
+    begin_page(show);
 }
 
 void show_say_heading(const struct show *show)

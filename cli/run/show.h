@@ -47,7 +47,7 @@ struct listener show_begin(struct show *show, const struct referee *referee,
                            const struct crew *crew);
 
 /* For a stepped run that has started, and has yet to take a step: the page is to show each step.
- * This takes the walk's `after_step`. */
+ * If the walk is to have an `after_step`, set that first. */
 void show_follow(struct show *show, struct walk *walk);
 
 /* Forget all that has been heard: the run is about to start again, as it does for an undo. */

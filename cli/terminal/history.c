@@ -70,6 +70,7 @@ static bool start_afresh(struct history *history, size_t position)
     show->tally.plain = history->stepper.stage.plain.base;
     walk->after_step = note_step;
     walk->after_step_context = history;
+    show_follow(show, walk);
     if (!walk_follow(walk, &kept, 1, &show->error) || show->error.kind != ERROR_NONE)
         return false;
     history->position = position;
