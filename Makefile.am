@@ -44,6 +44,7 @@ include procs/tree/build.am
 include explore/build.am
 include problems/build.am
 include cli/build.am
+include cli/grade/build.am
 include cli/own/build.am
 include cli/bench/build.am
 include cli/html/build.am
@@ -53,6 +54,7 @@ include packaging/build.am
 include tests/build.am
 include tests/bench/build.am
 include tests/faults/build.am
+include tests/grade/build.am
 include tests/lessons/build.am
 include tests/packaging/build.am
 include tests/tree/build.am

@@ -6,6 +6,7 @@
 
 enum status command_run(int argc, char **argv); /* argv[1] is the problem */
 enum status command_check(int argc, char **argv);
+enum status command_grade(int argc, char **argv);
 enum status command_list(int argc, char **argv);
 enum status command_fork_tree(int argc, char **argv);
 enum status command_lesson(int argc, char **argv);

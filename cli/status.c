@@ -15,6 +15,7 @@ static bool use_json;
 static void (*before_complaint)(void);
 static void (*at_exit)(void);
 static pid_t at_exit_owner;
+static void (*diversion)(enum status status, const char *message);
 
 const char *status_name(enum status status)
 {
@@ -52,6 +53,11 @@ void status_at_exit(void (*clean_up)(void))
         die(STATUS_FAILED, "atexit failed: out of memory");
 }
 
+void status_divert(void (*report)(enum status status, const char *message))
+{
+    diversion = report;
+}
+
 void complain(const char *format, ...)
 {
     va_list arguments;
@@ -74,6 +80,8 @@ void die(enum status status, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    if (diversion)
+        diversion(status, message);
     complain("%s", message);
     if (use_json) {
         use_json = false; /* making the object may fail too */

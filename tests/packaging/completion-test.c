@@ -20,6 +20,7 @@ static const struct {
     {"mutex --events = my.", "my.txt\n"},
     {"check mutex --require = progress,mut", "progress,mutual-exclusion\n"},
     {"check mutex --procs =", ""},
+    {"grade mutex my", "my lock.c\n"},
 };
 
 START_TEST(completion_offers_what_the_program_takes)

@@ -1,0 +1,121 @@
+#include "cli/grade/row.h"
+
+#include "cli/text.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *text_in(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key));
+}
+
+/* Add a word to a text on the heap. It frees both. */
+static char *joined(char *text, char *word)
+{
+    char *both = must_format("%s%s%s", text, text[0] ? " " : "", word);
+
+    free(text);
+    free(word);
+    return both;
+}
+
+static char *one_line(char *text)
+{
+    for (char *byte = text; *byte; byte++)
+        if ((unsigned char)*byte < ' ')
+            *byte = '?';
+    return text;
+}
+
+char *row_words(json_t *values)
+{
+    char *text = must_format("%s", "");
+    const char *name;
+    json_t *value;
+
+    for (size_t i = 0; json_is_string(value = json_array_get(values, i)); i++)
+        text = joined(text, must_format("%s", json_string_value(value)));
+    json_object_foreach(values, name, value) {
+        text = joined(
+            text, json_is_integer(value)  ? must_format("%s=%lld", name, json_integer_value(value))
+                  : json_is_string(value) ? must_format("%s=%s", name, json_string_value(value))
+                                          : must_format("%s", name));
+    }
+    return text;
+}
+
+/* Of a compiler's many lines, the first error says the most. */
+static char *gist(const char *error)
+{
+    const char *const detail = strchrnul(error, '\n');
+    const char *line = strstr(detail, "error: ");
+
+    if (!line) {
+        const char *more = detail + strspn(detail, "\n");
+
+        return must_format("%.*s%s%.*s", (int)(detail - error), error, *more ? ": " : "",
+                           (int)strcspn(more, "\n"), more);
+    }
+    while (line[-1] != '\n')
+        line--;
+    return must_format("does not compile: %.*s", (int)strcspn(line, "\n"), line);
+}
+
+static char *why(const json_t *result, const json_t *counterexample)
+{
+    const char *text;
+
+    if ((text = text_in(result, "error")))
+        return gist(text);
+    if ((text = text_in(counterexample, "explanation")) || (text = text_in(result, "limit")))
+        return must_format("%s", text);
+    if ((text = text_in(json_object_get(result, "bounds"), "why")))
+        return must_format("within a bound: %s", text);
+    return must_format("%s", "");
+}
+
+static char *replay(const struct mark *mark, const json_t *arguments)
+{
+    static const char option[] = "--solution=";
+    char *command = arguments ? shell_word(program_invocation_name) : must_format("%s", "");
+    const char *word;
+
+    for (size_t i = 0; (word = json_string_value(json_array_get(arguments, i))); i++) {
+        /* JSON has mended a name that is not UTF-8, and the shell needs it as it is. */
+        char *exact = strncmp(word, option, strlen(option)) == 0
+                          ? must_format("%s%s", option, mark->path)
+                          : must_format("%s", word);
+
+        command = joined(command, shell_word(exact));
+        free(exact);
+    }
+    return command;
+}
+
+struct row row_of(const struct mark *mark)
+{
+    const json_t *result = mark->result;
+    json_t *broken = json_object_get(result, "broken");
+    const char *first = json_string_value(json_array_get(broken, 0));
+    const json_t *counterexample =
+        first ? json_object_get(json_object_get(result, "counterexamples"), first) : NULL;
+
+    return (struct row){.file = one_line(must_format("%s", text_in(result, "file"))),
+                        .broken = row_words(broken),
+                        .why = one_line(why(result, counterexample)),
+                        .replay = replay(mark, json_object_get(counterexample, "replay")),
+                        .options = row_words(json_object_get(result, "options")),
+                        .own_sizes = row_words(json_object_get(result, "own-sizes"))};
+}
+
+void row_free(struct row *row)
+{
+    free(row->file);
+    free(row->broken);
+    free(row->why);
+    free(row->replay);
+    free(row->options);
+    free(row->own_sizes);
+}

@@ -1,0 +1,24 @@
+/* A mark in words, as the table, TAP and CSV all give it. */
+#ifndef CLI_GRADE_ROW_H
+#define CLI_GRADE_ROW_H
+
+#include "cli/grade/grade.h"
+
+/* Each is one line of UTF-8, and "" where there is nothing to say. */
+struct row {
+    char *file;
+    char *broken;    /* "mutual-exclusion progress" */
+    char *why;       /* how the first of those broke; or the error, the limit or the bound */
+    char *replay;    /* a shell command that shows the first */
+    char *options;   /* "procs=2 memory=tso" */
+    char *own_sizes; /* those of the options that the file chose for itself */
+};
+
+struct row row_of(const struct mark *mark);
+void row_free(struct row *row);
+
+/* An array's strings, or an object's members as NAME=VALUE, with spaces between. Free the result.
+ */
+char *row_words(json_t *values);
+
+#endif
