@@ -10,6 +10,7 @@ enum status command_grade(int argc, char **argv);
 enum status command_list(int argc, char **argv);
 enum status command_fork_tree(int argc, char **argv);
 enum status command_lesson(int argc, char **argv);
+enum status command_new(int argc, char **argv);
 enum status command_bench(int argc, char **argv);
 
 #endif

@@ -20,6 +20,7 @@ static const struct command commands[] = {
     {"list", "[PROBLEM]", "the problems; or one's solutions and properties", command_list},
     {"fork-tree", "[OPTION...]", "build a process hierarchy and reap it", command_fork_tree},
     {"lesson", "[NAME]", "one fact about processes, demonstrated", command_lesson},
+    {"new", "PROBLEM", "print a starter file for your own solution", command_new},
     {"grade", "PROBLEM FILE.c...", "check many solutions", command_grade},
     {"bench", "[OPTION...]", "measure locks side by side", command_bench},
 };

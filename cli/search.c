@@ -1,5 +1,6 @@
 #include "cli/search.h"
 
+#include "cli/own/own.h"
 #include "cli/text.h"
 #include "procs/interrupt.h"
 #include "shm/clock.h"
@@ -36,7 +37,12 @@ bool search_request(struct exploration *result, const struct request *request,
     if (settings.max_memory == 0)
         settings.max_memory = explore_memory_limit();
 
-    const bool ok = explore(result, &request->workload, &settings, error);
+    struct workload workload = request->workload;
+    workload.solution = own_for_explorer(workload.solution);
+
+    const bool ok = explore(result, &workload, &settings, error);
+    if (!ok)
+        own_blame(error);
     if (meter.drawn)
         fputs("\r\033[K", stderr);
     return ok;

@@ -12,6 +12,20 @@ void source_add(const char *path, const char *text)
     users_file = (struct embedded_file){path, text, strlen(text)};
 }
 
+void source_line(const char *text, int number, char code[SOURCE_CODE_SIZE])
+{
+    for (; number > 1 && *text; number--)
+        text = *(text = strchrnul(text, '\n')) ? text + 1 : text;
+    text += strspn(text, " \t");
+
+    size_t length = strcspn(text, "\n");
+    if (length >= SOURCE_CODE_SIZE) /* cut it between two characters */
+        for (length = SOURCE_CODE_SIZE - 1; length > 0 && (text[length] & 0xc0) == 0x80;)
+            length--;
+    code[0] = '\0';
+    append(code, SOURCE_CODE_SIZE, "%.*s", (int)length, text);
+}
+
 void source_locate(site_id site, struct source_place *place)
 {
     const char *const where = site_text(site), *const colon = strrchr(where, ':');
@@ -30,10 +44,5 @@ void source_locate(site_id site, struct source_place *place)
         return;
     place->path = file->path;
     place->text = file->text;
-
-    const char *line = file->text;
-    for (int number = 1; number < place->line && *line; number++)
-        line = *(line = strchrnul(line, '\n')) ? line + 1 : line;
-    line += strspn(line, " \t");
-    append(place->code, sizeof place->code, "%.*s", (int)strcspn(line, "\n"), line);
+    source_line(file->text, place->line, place->code);
 }

@@ -209,8 +209,10 @@ bool coroutine_open(struct stage *stage, struct error *error)
     driver_install(&driver);
     stage_enter(stage, co.own);
 
-    const struct moats moats = {.stack = {co.mapping, MOAT_SIZE}, .own = {state_end(), MOAT_SIZE}};
-    return guard_open(stage, moats, trapped, error) && run_init(error) && guard_seal(error);
+    const struct terrain terrain = {.stack = {stack_start(), STACK_SIZE},
+                                    .stack_moat = {co.mapping, MOAT_SIZE},
+                                    .own_moat = {state_end(), MOAT_SIZE}};
+    return guard_open(stage, terrain, trapped, error) && run_init(error) && guard_seal(error);
 }
 
 void coroutine_close(void)

@@ -5,22 +5,13 @@
 #ifndef EXPLORE_GUARD_H
 #define EXPLORE_GUARD_H
 
+#include "explore/trap.h"
 #include "procs/stage.h"
 
-/* Unreadable memory: below the coroutine's stack, and above the private struct. */
-struct moats {
-    struct region stack, own;
-};
-
-struct trap {
-    int signal; /* SIGVTALRM for an endless loop */
-    const void *address;
-    const void *code;
-};
-
-/* `trapped` is called from a signal handler, and must not return. */
-bool guard_open(const struct stage *stage, struct moats moats, void (*trapped)(const struct trap *),
-                struct error *error);
+/* `terrain` has the stack, and the unreadable moats below it and above the private struct.
+ * `trapped` is called from a signal handler, and must not return. */
+bool guard_open(const struct stage *stage, struct terrain terrain,
+                void (*trapped)(const struct trap *), struct error *error);
 
 /* After init: no more access to the region, and no more writes to the solution's own globals. */
 bool guard_seal(struct error *error);

@@ -147,6 +147,8 @@ void stage_play(const struct stage *stage, int worker)
     if (!driver_is_scheduled())
         clients_left = stage->clients_left.base;
     stage_enter(stage, own);
+    if (workload->prepare_worker)
+        workload->prepare_worker();
 
     if (rounds == FOR_EVER)
         for (bool fresh = true; !lab_closing(); fresh = false)

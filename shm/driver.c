@@ -21,8 +21,13 @@ void driver_refuse(site_id site, const char *format, ...)
         vsnprintf(error.message + used, sizeof error.message - (size_t)used, format, arguments);
         va_end(arguments);
     }
+    driver_fail(&error);
+}
+
+void driver_fail(const struct error *error)
+{
     if (current)
-        current->fail(&error);
+        current->fail(error);
 }
 
 void driver_fail_call(const char *call)
@@ -30,8 +35,7 @@ void driver_fail_call(const char *call)
     struct error error = {0};
 
     error_call(&error, call, errno);
-    if (current)
-        current->fail(&error);
+    driver_fail(&error);
 }
 
 __attribute__((noinline)) static void refuse_object(const struct op *op, const void *address,

@@ -30,6 +30,9 @@ void driver_refuse(site_id site, const char *format, ...) PRINTF_LIKE(2);
 /* A system call has failed, and set errno. With a driver installed, this does not return. */
 void driver_fail_call(const char *call);
 
+/* The same, for an error that is ready. */
+void driver_fail(const struct error *error);
+
 /* For problems. An event belongs to the step of the operation before it. `site` is the solution's
  * line, where the solution caused it, or NULL. */
 void emit(int type);

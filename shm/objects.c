@@ -149,19 +149,27 @@ static bool is_sound(const struct object *object, const void *address, size_t si
     return true;
 }
 
-__attribute__((format(printf, 4, 0))) static void
-add(const void *address, size_t size, struct object object, const char *name, va_list arguments)
+/* `call` is an instruction of the solution's call, by which a complaint can find its line. */
+__attribute__((format(printf, 5, 0))) static void add(const void *call, const void *address,
+                                                      size_t size, struct object object,
+                                                      const char *name, va_list arguments)
 {
     vsnprintf(object.name, sizeof object.name, name, arguments);
     if (!filling) {
-        driver_refuse(NO_SITE,
+        struct error late = {.code = call};
+
+        error_invalid(&late,
                       "%s is initialised after the workers have started: move %s_init "
                       "into the solution's init function",
                       object.name, object_type_name(object.kind));
+        driver_fail(&late);
         return;
     }
-    if (!is_sound(&object, address, size) ||
-        !reserve(&filling->items, &filling->capacity, filling->count + 1, sizeof object,
+    if (!is_sound(&object, address, size)) {
+        filling_error->code = filling_error->code ? filling_error->code : call;
+        return;
+    }
+    if (!reserve(&filling->items, &filling->capacity, filling->count + 1, sizeof object,
                  filling_error))
         return;
     object.offset = offset_of(filling, address);
@@ -172,7 +180,8 @@ add(const void *address, size_t size, struct object object, const char *name, va
 #define ADD(address, name, ...)                                                                    \
     va_list arguments;                                                                             \
     va_start(arguments, name);                                                                     \
-    add(address, sizeof *(address), (struct object){__VA_ARGS__}, name, arguments);                \
+    add((const char *)__builtin_return_address(0) - 1, address, sizeof *(address),                 \
+        (struct object){__VA_ARGS__}, name, arguments);                                            \
     va_end(arguments)
 
 void lab_word_init(lab_word *word, int value, const char *name, ...)

@@ -1,6 +1,7 @@
 /* The temporary folder holds:
  *
  *     include/ipclab/   the lab's headers
+ *     cli/own/silence.h
  *     unit.c            a #line with the user's name for the file, and then its text
  *     here/NAME         the text alone. The compiler runs here, and so finds the lines to quote.
  *     solution.so */
@@ -20,39 +21,54 @@
 #include <unistd.h>
 #include <wordexp.h>
 
+#define SILENCE "cli/own/silence.h"
+
 enum {
     COMPILE_SECONDS = 30,
     MAX_COMPILER_WORDS = 64,
     MAX_ARGUMENTS = 192,
 };
 
+// clang-format off
 static const char *const usual_flags[] = {
-    "-O2", "-g", "-fPIC", "-shared", "-I../include", "-o", "../solution.so", "../unit.c",
+    "-O2", "-gdwarf-4", "-fPIC", "-shared", "-I../include", "-o", "../solution.so", "../unit.c",
 
-    /* The file's names mean its own functions, and the dynamic linker never runs on an explored
-     * stack. */
-    "-Wl,-Bsymbolic,-z,now",
+    /* The file's names mean its own functions; the dynamic linker never runs on an explored stack;
+     * and whatever the result imports or constructs, the user asked for, by that name. */
+    "-Wl,-Bsymbolic,-z,now", "-nostartfiles", "-fno-sanitize=all", "-U_FORTIFY_SOURCE",
 
-    /* A mistake must stay in the code, to be caught. The optimiser may otherwise drop an endless
-     * loop or a null pointer's use, and make a loop of an endless recursion. */
-    "-fno-finite-loops", "-fno-delete-null-pointer-checks", "-fno-optimize-sibling-calls",
-    "-fno-strict-aliasing", "-fwrapv", "-fstack-protector-strong", "-fstack-clash-protection",
+    /* See runtime.c. */
+    "-Wl,--wrap=stdout,--wrap=printf,--wrap=vprintf,--wrap=puts,--wrap=putchar",
+    "-Wl,--wrap=__assert_fail,--wrap=__stack_chk_fail",
+
+    /* A mistake must stay in the code, to be caught. The optimiser may otherwise drop a null
+     * pointer's use, and make a loop of an endless recursion. */
+    "-fno-delete-null-pointer-checks", "-fno-optimize-sibling-calls", "-fno-strict-aliasing",
+    "-fwrapv", "-fstack-protector-strong",
 
     /* Code with these faults could do one thing under `check` and another in a run. */
     "-Werror=uninitialized", "-Werror=return-type", "-Werror=int-conversion",
     "-Werror=incompatible-pointer-types",
 
-    /* Calls keep the names that the user wrote, and the lab has more to say of an undeclared one
-     * than the compiler has. */
-    "-U_FORTIFY_SOURCE", "-Wno-error=implicit-function-declaration", NULL};
+    /* The lab has more to say of a call such as sleep() than that its header is missing. */
+    "-Wno-error=implicit-function-declaration",
+};
+// clang-format on
+
+/* Left out for a compiler that complains of them. They keep an endless loop in the code, keep a
+ * huge array from leaping the stack's moat, and give an unset variable the same junk in every
+ * process. */
+static const char *const newer_flags[] = {"-fno-finite-loops", "-fstack-clash-protection",
+                                          "-ftrivial-auto-var-init=pattern"};
 
 struct job {
     struct tool_run run;
     const struct own_file *file;
-    const char *const *flags;
+    bool silent;
     const char *compiler; /* as $CC has it */
     wordexp_t words;
     char program[PATH_MAX]; /* the first word, for use in another working folder */
+    bool unknown[COUNT_OF(newer_flags)];
     int object;
 };
 
@@ -75,7 +91,8 @@ static bool furnish(const struct own_file *file, struct error *error)
     char copy[PATH_MAX] = "";
 
     for (const struct embedded_file *each = embedded_files; each->path; each++)
-        if (strncmp(each->path, "include/", strlen("include/")) == 0 &&
+        if ((strncmp(each->path, "include/", strlen("include/")) == 0 ||
+             strcmp(each->path, SILENCE) == 0) &&
             !folder_write(each->path, each->text, error))
             return false;
     append(copy, sizeof copy, "here/%s", file->name);
@@ -90,13 +107,26 @@ static bool run_compiler(struct job *job, struct error *error)
 
     for (; count < job->words.we_wordc; count++)
         arguments[count] = job->words.we_wordv[count];
-    for (const char *const *flag = usual_flags; *flag; flag++)
-        arguments[count++] = *flag;
-    for (const char *const *flag = job->flags; *flag; flag++)
-        arguments[count++] = *flag;
+    for (size_t i = 0; i < COUNT_OF(usual_flags); i++)
+        arguments[count++] = usual_flags[i];
+    for (size_t i = 0; i < COUNT_OF(newer_flags); i++)
+        if (!job->unknown[i])
+            arguments[count++] = newer_flags[i];
+    if (job->silent)
+        arguments[count++] = "-include../" SILENCE;
     arguments[count++] = "-iquote"; /* for the user's own headers */
     arguments[count] = job->file->folder;
     return tool_run(arguments, -1, COMPILE_SECONDS, &job->run, error);
+}
+
+static bool drop_unknown_flags(struct job *job)
+{
+    bool dropped = false;
+
+    for (size_t i = 0; i < COUNT_OF(newer_flags) && job->run.ending == TOOL_FAILED; i++)
+        if (!job->unknown[i] && strstr(job->run.output, newer_flags[i]))
+            dropped = job->unknown[i] = true;
+    return dropped;
 }
 
 static bool keep_object(struct job *job, struct error *error)
@@ -121,8 +151,13 @@ static bool build(void *context, struct error *error)
 {
     struct job *job = context;
 
-    return furnish(job->file, error) && run_compiler(job, error) &&
-           (job->run.ending != TOOL_SUCCEEDED || keep_object(job, error));
+    if (!furnish(job->file, error))
+        return false;
+    do {
+        if (!run_compiler(job, error))
+            return false;
+    } while (drop_unknown_flags(job));
+    return job->run.ending != TOOL_SUCCEEDED || keep_object(job, error);
 }
 
 static bool explain(const struct job *job, struct error *error)
@@ -177,10 +212,10 @@ static bool find_compiler(struct job *job, struct error *error)
     return true;
 }
 
-int own_compile(const struct own_file *file, const char *const flags[], struct error *error)
+int own_compile(const struct own_file *file, bool silent, struct error *error)
 {
     struct job job = {
-        .file = file, .flags = flags, .object = memfd_create("solution", MFD_CLOEXEC)};
+        .file = file, .silent = silent, .object = memfd_create("solution", MFD_CLOEXEC)};
 
     if (job.object < 0) {
         error_call(error, "memfd_create", errno);

@@ -4,9 +4,8 @@
 
 #include "cli/own/file.h"
 
-/* Compile with $CC, or cc, against the headers inside the program. `flags` are extra, and end with
- * NULL. Returns a descriptor of the result, or -1, perhaps with the compiler's words as the error's
- * detail. */
-int own_compile(const struct own_file *file, const char *const flags[], struct error *error);
+/* Compile with $CC, or cc, against the headers inside the program; if `silent`, with silence.h too.
+ * Returns a descriptor of the result, or -1, perhaps with the compiler's words as the detail. */
+int own_compile(const struct own_file *file, bool silent, struct error *error);
 
 #endif

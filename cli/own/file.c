@@ -90,12 +90,12 @@ static const char *token_end(const char *text)
     return end;
 }
 
-int own_file_find(const struct own_file *file, const char *identifier)
+int find_identifier(const char *source, const char *identifier)
 {
     const size_t length = strlen(identifier);
     int line = 1;
 
-    for (const char *text = file->text; *text;) {
+    for (const char *text = source; *text;) {
         const char *const end = token_end(text);
 
         if ((size_t)(end - text) == length && strncmp(text, identifier, length) == 0)

@@ -15,7 +15,7 @@ struct own_file {
 /* On success, free `text` when it has served. */
 bool own_file_read(struct own_file *file, const char *path, struct error *error);
 
-/* The first line that has this identifier outside comments and strings, or 0. */
-int own_file_find(const struct own_file *file, const char *identifier);
+/* The first line of some C that has this identifier outside comments and strings, or 0. */
+int find_identifier(const char *source, const char *identifier);
 
 #endif

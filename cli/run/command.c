@@ -1,5 +1,6 @@
 /* run-problem PROBLEM: its options, and which driver they ask for. */
 #include "cli/commands.h"
+#include "cli/own/own.h"
 #include "cli/run/doom.h"
 #include "cli/run/show.h"
 #include "cli/terminal/desk.h"
@@ -115,6 +116,8 @@ enum status command_run(int argc, char **argv)
             rules->fifo ? "--queues=fifo" : "--spurious");
     show.settings.tso = rules->tso;
     read_dooms(&show);
+    if (!own_rehearse(&show.request, &show.error))
+        die_of(&show.error);
     if (live || step)
         return live ? show_live(&show) : show_step(&show);
     return show.schedule ? show_replay(&show) : show_free_run(&show);

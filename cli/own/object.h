@@ -1,0 +1,28 @@
+/* A user's compiled file, as an ELF shared object: what it would call, and what it holds. */
+#ifndef CLI_OWN_OBJECT_H
+#define CLI_OWN_OBJECT_H
+
+#include "shm/error.h"
+
+#include <stdint.h>
+
+struct own_object {
+    int fd;
+    const unsigned char *bytes;
+    size_t size;
+};
+
+/* It takes over the descriptor. Whatever it returns, end with object_close. */
+bool object_open(struct own_object *object, int fd, struct error *error);
+void object_close(struct own_object *object);
+
+/* The names that it needs from elsewhere, one at a time and then NULL. *cursor starts at 0. */
+const char *object_next_import(const struct own_object *object, size_t *cursor);
+
+/* How many functions would run when it is loaded and unloaded. */
+size_t object_count_hooks(const struct own_object *object);
+
+/* The symbol of the variable that lies so far from the load address, or NULL. */
+const char *object_variable(const struct own_object *object, uintptr_t offset);
+
+#endif

@@ -1,0 +1,21 @@
+/* What a user's file may call. The explorer sees only shared operations, so anything else that
+ * waits, remembers or varies would make its verdicts wrong. */
+#ifndef CLI_OWN_RULES_H
+#define CLI_OWN_RULES_H
+
+#include "cli/own/file.h"
+#include "cli/own/object.h"
+
+/* Whether it calls something that silence.h takes away. */
+bool rules_prints(const struct own_object *object);
+
+/* Whether it is safe to load, and calls nothing that a solution may not. One that prints should be
+ * judged by its silent build. */
+bool rules_allow(const struct own_object *object, const struct own_file *file, const char *problem,
+                 struct error *error);
+
+/* Once it is known to be for this problem: whether it reports no other problem's events. */
+bool rules_allow_hooks(const struct own_object *object, const struct own_file *file,
+                       const char *problem, struct error *error);
+
+#endif
