@@ -39,17 +39,22 @@ static void describe_operation(const struct walk *walk, int worker, const struct
                op_text(walk->model.objects, &walk->pending[worker]));
 }
 
-bool describe_next(struct walk *walk, int worker, char text[SENTENCE_SIZE])
+bool can_move(const struct walk *walk, int worker)
+{
+    struct move moves[MAX_MOVES];
+
+    return walk_moves(walk, worker, moves) > 0 && moves[0].kind == MOVE_STEP;
+}
+
+void describe_next(struct walk *walk, int worker, char text[SENTENCE_SIZE])
 {
     const struct moment moment = walk_moment(walk);
     const struct doing *doing = &moment.doings[worker];
     const struct object *items = walk->model.objects->items;
-    struct move moves[MAX_MOVES];
-    const bool can_move = walk_moves(walk, worker, moves) > 0 && moves[0].kind == MOVE_STEP;
     int object, value;
 
     text[0] = '\0';
-    if (can_move)
+    if (can_move(walk, worker))
         describe_operation(walk, worker, &doing->op, text);
     else
         describe_doing(&moment, worker, text);
@@ -57,7 +62,6 @@ bool describe_next(struct walk *walk, int worker, char text[SENTENCE_SIZE])
          place++)
         append(text, SENTENCE_SIZE, "%s%s := %s", place ? ", " : "; holds back ",
                items[object].name, value_text(&items[object], value));
-    return can_move;
 }
 
 void describe_step(const struct walk *walk, size_t number, char text[SENTENCE_SIZE])

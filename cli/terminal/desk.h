@@ -27,6 +27,7 @@ struct desk {
 
     /* For the screen. */
     bool picture_toggled;
+    bool scrolled; /* since the last move; if not, the list follows whoever made it */
     int first_process, variables_page;
 };
 
@@ -43,17 +44,17 @@ char worker_key(int worker);
 #define move_keys(move) move_spell((char[MOVE_TEXT_SIZE]){0}, move)
 const char *move_spell(char buffer[MOVE_TEXT_SIZE], const struct move *move);
 
-/* What a worker does next, or why it cannot move. Returns whether its own key moves it. */
-bool describe_next(struct walk *walk, int worker, char text[SENTENCE_SIZE]);
+/* Whether a worker's own key moves it. */
+bool can_move(const struct walk *walk, int worker);
+
+/* What a worker does next, or why it cannot move. */
+void describe_next(struct walk *walk, int worker, char text[SENTENCE_SIZE]);
 
 /* "worker 1 reads turn = 0; enters" */
 void describe_step(const struct walk *walk, size_t number, char text[SENTENCE_SIZE]);
 
 /* What lies ahead, or that it is all over; or "". `forward` names the key that goes on. */
 void describe_outlook(struct history *history, const char *forward, char text[SENTENCE_SIZE]);
-
-/* Each process with its source, filling an area. It keeps `first_process` within the list. */
-void desk_draw_sources(struct area area, struct desk *desk);
 
 /* The two ways to sit at the desk. Each returns when the keys end or the run does. */
 void desk_on_screen(struct desk *desk);

@@ -1,6 +1,7 @@
 #include "cli/terminal/history.h"
 
 #include "cli/search.h"
+#include "cli/terminal/foresee.h"
 #include "procs/interrupt.h"
 
 #include <stdlib.h>
@@ -35,6 +36,7 @@ static bool conclude(struct history *history)
     if (referee->broken != before && history->finding_count < MAX_PROPERTIES)
         history->findings[history->finding_count++] =
             (struct finding){history->position, walk->insight, referee->broken & ~before};
+    foresee(walk, history->sites);
     return true;
 }
 

@@ -17,6 +17,7 @@ struct history {
      * ever. */
     struct schedule line;
     size_t position;
+    site_id sites[MAX_SCHEDULED_WORKERS]; /* where each worker is, or comes to next */
 
     /* States that broke a property by themselves, as a deadlock does. Only the explorer sees those.
      */

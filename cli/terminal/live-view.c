@@ -2,6 +2,7 @@
 #include "cli/terminal/live.h"
 #include "cli/terminal/panels.h"
 #include "cli/terminal/screen.h"
+#include "cli/terminal/variables.h"
 #include "procs/child.h"
 #include "shm/clock.h"
 
@@ -11,19 +12,8 @@ enum {
     WIDE = 110,        /* from here on the processes get a column of their own */
     EVENTS_WIDTH = 30, /* the least that is worth having beside the scene */
     TIMED_WIDTH = 44,  /* the least at which events show their times */
-    VARIABLES_WIDTH = 27,
-    LIST_HEIGHT = 4, /* the least that is worth having below the scene */
+    LIST_HEIGHT = 4,   /* the least that is worth having below the scene */
 };
-
-static int name_width(const struct workload *workload)
-{
-    int width = 0;
-
-    for (size_t i = 0; i < workload->role_count; i++)
-        width = most_of(width, text_width(workload->roles[i].name) + 1 +
-                                   digits_for(workload->roles[i].count));
-    return width;
-}
 
 static void draw_events(struct area area, const struct live *live)
 {
@@ -80,8 +70,8 @@ static void draw_process(struct area area, int y, const struct live *live,
     const struct workload *workload = moment->referee->workload;
     const struct process *process = &live->run->crew.workers[worker];
     char doing[SENTENCE_SIZE];
-    int x =
-        paint(area, 1, y, STYLE_PLAIN, "%-*s", name_width(workload), worker_name(workload, worker));
+    int x = paint(area, 1, y, STYLE_PLAIN, "%-*s", widest_worker_name(workload),
+                  worker_name(workload, worker));
 
     if (atomic_load(&process->state) == PROCESS_UNBORN) {
         paint(area, x + 1, y, STYLE_DIM, "is not forked yet");
@@ -135,29 +125,37 @@ static void draw_body(struct area area, struct live *live)
         events = cut_left(&area, least_of(area.width * 9 / 20, CANVAS_WIDTH));
         picture = cut_top(&events, scene_height);
         cut_left(&area, 2);
-        variables =
-            cut_bottom(&area, least_of(panel_variables_height(area.width, &moment),
-                                       most_of(area.height / 4, area.height - workers - 2)));
+        variables = cut_bottom(
+            &area, variables_height(&moment, area.width,
+                                    most_of(area.height / 4, area.height - workers - 2)));
     } else if (area.width > SCENE_WIDTH + EVENTS_WIDTH &&
                area.height >= SCENE_HEIGHT + LIST_HEIGHT) {
         events = cut_top(&area, clamp(area.height * 2 / 5, SCENE_HEIGHT, CANVAS_HEIGHT));
         picture = cut_left(&events, most_of(SCENE_WIDTH, events.width * 11 / 20));
         cut_left(&events, 1);
-        variables = cut_right(&area, most_of(VARIABLES_WIDTH, area.width * 3 / 10));
-        cut_right(&area, 1);
+
+        /* Below the processes if all fit, since what those wait for takes a whole row to say. */
+        const int height = variables_height(&moment, area.width, area.height);
+        if (1 + workers + height <= area.height) {
+            variables = area;
+            area = cut_top(&variables, 1 + workers + (1 + workers + height < area.height));
+        } else {
+            variables = cut_right(&area, variables_width(&moment, area.height, area.width * 2 / 5));
+            cut_right(&area, 1);
+        }
     } else {
         const bool roomy = area.width >= SCENE_WIDTH && area.height >= SCENE_HEIGHT + LIST_HEIGHT;
 
         picture = cut_top(&area, roomy ? SCENE_HEIGHT : 1);
         events = cut_bottom(&area, area.height >= 2 * LIST_HEIGHT ? area.height / 3 : 0);
-        variables =
-            cut_bottom(&area, least_of(panel_variables_height(area.width, &moment),
-                                       area.height > LIST_HEIGHT + 1 ? area.height / 3 : 0));
+        variables = cut_bottom(
+            &area, variables_height(&moment, area.width,
+                                    area.height > LIST_HEIGHT + 1 ? area.height / 3 : 0));
     }
     panel_picture(picture, live->show->request.problem, &live->show->tally);
     draw_events(events, live);
     draw_processes(area, live, &moment);
-    panel_variables(variables, &moment, NO_OBJECT, live->variables_page);
+    variables_draw(variables, &moment, NO_OBJECT, live->variables_page);
 }
 
 static void draw_violations(struct area *area, const struct show *show)

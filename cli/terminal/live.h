@@ -5,7 +5,7 @@
 #include "cli/run/show.h"
 
 enum {
-    LIVE_PACE = 3, /* unless --pace is given: slow enough to talk over */
+    LIVE_PACE = 5, /* unless --pace is given: slow enough to talk over */
     LIVE_EVENTS = 128,
 };
 

@@ -22,15 +22,7 @@ void panel_keys(struct area area, const struct key_help keys[], size_t count);
 /* The problem's scene or, where that does not fit, its one-line picture. */
 void panel_picture(struct area area, const struct problem *problem, const struct tally *tally);
 
-/* The shared objects, in columns. If they do not all fit it shows the page that has the `marked`
- * one, which may be NO_OBJECT, or the `page`th after that. */
-void panel_variables(struct area area, const struct moment *moment, int marked, int page);
-
-/* The rows that panel_variables would like at this width. */
-int panel_variables_height(int width, const struct moment *moment);
-
-/* An object's state in a word or two: "3", "free", "worker 1", "2 asleep". */
-void describe_object(const struct moment *moment, int object, char text[SENTENCE_SIZE]);
+int widest_worker_name(const struct workload *workload);
 
 /* "NAME is violated: why.", for one property of a set that is not empty; then the others' names. */
 void describe_broken(const struct request *request, const struct referee *referee,

@@ -101,8 +101,10 @@ static void step_aside(int signal)
     if (!set_action(signal, SIG_DFL) || raise(signal) != 0 || !set_action(signal, step_aside))
         _exit(STATUS_FAILED);
     if (mine && !interrupt_signal()) { /* `kill %1` also wakes a job, but in the background */
-        (void)switch_to(&as_needed);
-        borrowed = spoilt = true;
+        /* After `bg`, this stops the job again until `fg`, or until it is told to end. */
+        while (!(borrowed = switch_to(&as_needed)) && errno == EINTR && !interrupt_signal())
+            continue;
+        spoilt = true;
     }
     errno = saved;
 }
@@ -188,7 +190,9 @@ static void set_up_curses(void)
 void screen_open(void)
 {
     owner = getpid();
-    if (fflush(stdout) != 0 || tcgetattr(STDOUT_FILENO, &as_found.settings) != 0)
+    /* In the background, tcdrain waits for `fg`: until then the settings are the shell's own. */
+    if (fflush(stdout) != 0 || tcdrain(STDOUT_FILENO) != 0 ||
+        tcgetattr(STDOUT_FILENO, &as_found.settings) != 0)
         die(STATUS_FAILED, "tcgetattr failed: %s", strerror(errno));
     if (!catch_signals())
         die(STATUS_FAILED, "sigaction failed: %s", strerror(errno));

@@ -3,6 +3,7 @@
 #include "cli/source.h"
 #include "cli/terminal/desk.h"
 #include "cli/terminal/panels.h"
+#include "cli/terminal/variables.h"
 
 #include <ctype.h>
 #include <poll.h>
@@ -30,14 +31,17 @@ static void say_state(struct history *history)
     char text[SENTENCE_SIZE];
 
     for (int worker = 0; worker < walk->model.workers; worker++) {
-        const bool can_move = describe_next(walk, worker, text);
         struct source_place place;
 
-        source_locate(walk->pending[worker].site, &place);
-        say_in(STYLE_ACCENT, can_move ? "%*s[%c]" : "%*s %c ", INDENT, "", worker_key(worker));
+        describe_next(walk, worker, text);
+        source_locate(history->sites[worker], &place);
+        say_in(STYLE_ACCENT, can_move(walk, worker) ? "%*s[%c]" : "%*s %c ", INDENT, "",
+               worker_key(worker));
         say(" %s %s", worker_name(walk->workload, worker), text);
         if (place.line)
-            say_in(STYLE_DIM, "   %s:%d  %s", place.name, place.line, place.code);
+            say_in(STYLE_DIM, "   %s%s:%d  %s",
+                   walk->pending[worker].site == NO_SITE ? "then " : "", place.name, place.line,
+                   place.code);
         say("\n");
     }
     for (size_t object = 0; object < walk->model.objects->count; object++) {

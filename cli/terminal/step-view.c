@@ -1,18 +1,77 @@
 /* --step on the screen. */
 #include "cli/terminal/desk.h"
+#include "cli/terminal/listing.h"
 #include "cli/terminal/panels.h"
 #include "cli/terminal/screen.h"
+#include "cli/terminal/variables.h"
 #include "shm/clock.h"
+
+#include <string.h>
 
 #define LOOK_EVERY (100 * MILLISECOND)
 
 enum {
-    TALL = 28, /* from here on there is room for the scene, as well as for the sources */
-    WIDE = 120,
-    LEAST_SOURCES = 4,
+    WIDE = 120, /* from here on the scene and the state get a column of their own */
+    TALL = 34,  /* from here on a narrow screen has room for the scene, as well as the source */
+    WIDEST_SOURCE = 116,
     LEAST_BESIDE = 24,
+    LEAST_LIST = 4,
+    MOST_BRACKETED = 10,
     NOTICE_HEIGHT = 2,
 };
+
+static void draw_process(struct area row, struct history *history, int worker)
+{
+    struct walk *walk = &history->stepper.walk;
+    const bool able = can_move(walk, worker);
+    const enum style style = able                                        ? STYLE_GOOD
+                             : walk->pending[worker].kind == LAB_OP_NONE ? STYLE_DIM
+                                                                         : STYLE_WARN;
+    const char *site = site_brief(walk->pending[worker].site);
+    char next[SENTENCE_SIZE];
+    int x = paint(row, 0, 0, style, able ? "[%c]" : " %c ", worker_key(worker));
+
+    describe_next(walk, worker, next);
+    x = paint(row, x + 1, 0, STYLE_BOLD, "%-*s", widest_worker_name(walk->workload),
+              worker_name(walk->workload, worker));
+    if (row.width > 2 * LEAST_BESIDE)
+        x = paint(row, x + 1, 0, STYLE_DIM, "%5ld",
+                  (long)history->stepper.crew.workers[worker].pid);
+    x = paint(row, x + 1, 0, style, "%s", next);
+    if (x + 2 + text_width(site) <= row.width)
+        paint(row, row.width - text_width(site), 0, STYLE_DIM, "%s", site);
+}
+
+static void draw_processes(struct area area, struct desk *desk)
+{
+    const struct walk *walk = &desk->history.stepper.walk;
+    const int workers = walk->model.workers, rows = least_of(area.height - 1, workers);
+    char title[SENTENCE_SIZE] = "processes";
+
+    if (!desk->scrolled && walk->step_count > 0) {
+        const int latest = walk->steps[walk->step_count - 1].move.worker;
+
+        desk->first_process = clamp(desk->first_process, latest + 1 - rows, latest);
+    }
+    desk->first_process = clamp(desk->first_process, 0, workers - rows);
+    if (rows < workers)
+        append(title, sizeof title, " (%d more ↑↓)", workers - rows);
+    append(title, sizeof title, " ── can move:");
+
+    const size_t bare = strlen(title);
+    for (int worker = 0; worker < workers; worker++)
+        if (can_move(walk, worker))
+            append(title, sizeof title,
+                   workers <= MOST_BRACKETED ? " [%c]"
+                   : strlen(title) == bare   ? " %c"
+                                             : "%c",
+                   worker_key(worker));
+    if (strlen(title) == bare)
+        append(title, sizeof title, " nobody");
+    area = panel_heading(area, title);
+    for (int i = 0; i < rows; i++)
+        draw_process(cut_top(&area, 1), &desk->history, desk->first_process + i);
+}
 
 static void draw_steps(struct area area, const struct walk *walk)
 {
@@ -38,37 +97,46 @@ static void draw_steps(struct area area, const struct walk *walk)
     }
 }
 
-/* The picture, the variables and the latest steps, cut from the bottom of an area. */
-static void draw_state(struct area *area, struct desk *desk, bool with_scene)
+static bool scene_fits(struct area area)
+{
+    return area.width >= SCENE_WIDTH + LEAST_BESIDE && area.height >= SCENE_HEIGHT + 2 * LEAST_LIST;
+}
+
+static void draw_body(struct area area, struct desk *desk, bool with_scene)
 {
     const struct show *show = desk->history.show;
     struct walk *walk = &desk->history.stepper.walk;
     const struct moment moment = walk_moment(walk);
+    const int workers = walk->model.workers;
     struct area steps, picture, variables;
 
-    if (with_scene) {
-        steps = cut_bottom(area, clamp(area->height * 2 / 5, SCENE_HEIGHT, CANVAS_HEIGHT));
-        picture = cut_left(&steps, most_of(SCENE_WIDTH, steps.width / 3));
+    if (area.width >= WIDE && scene_fits(area)) {
+        steps = cut_right(
+            &area, most_of(most_of(SCENE_WIDTH, area.width * 3 / 8), area.width - WIDEST_SOURCE));
+        cut_right(&area, 2);
+        picture =
+            cut_top(&steps, with_scene ? clamp(steps.height / 3, SCENE_HEIGHT, CANVAS_HEIGHT) : 1);
+        variables = cut_top(&steps, variables_height(&moment, steps.width, steps.height * 3 / 5));
+    } else if (with_scene) {
+        steps = cut_bottom(&area, SCENE_HEIGHT);
+        picture = cut_left(&steps, SCENE_WIDTH);
         cut_left(&steps, 1);
-        if (area->width >= WIDE) {
-            variables = cut_left(&steps, steps.width * 2 / 5);
-            cut_left(&steps, 1);
-        } else {
-            variables = cut_top(&steps, least_of(panel_variables_height(steps.width, &moment),
-                                                 steps.height * 2 / 3));
-        }
+        variables = cut_top(&steps, variables_height(&moment, steps.width, steps.height * 2 / 3));
     } else {
-        steps = cut_bottom(area, area->height * 2 / 5);
-        variables =
-            cut_left(&steps, steps.width > 2 * LEAST_BESIDE ? steps.width * 2 / 5 : steps.width);
-        picture = cut_bottom(&variables, variables.height != 2);
-        cut_left(&picture, 1);
+        steps = cut_bottom(&area, area.height < 2 * LEAST_LIST ? 0 : area.height * 3 / 10);
+        variables = cut_left(&steps, steps.width <= 2 * LEAST_BESIDE
+                                         ? steps.width
+                                         : variables_width(&moment, steps.height, steps.width / 2));
         cut_left(&steps, 1);
+        picture = cut_bottom(&steps, steps.height > LEAST_LIST);
+        cut_left(&picture, 1);
     }
+    draw_processes(cut_bottom(&area, least_of(1 + workers, most_of(area.height / 2, 3))), desk);
+    listing_draw(area, walk, desk->history.sites);
     panel_picture(picture, show->request.problem, &show->tally);
-    panel_variables(variables, &moment,
-                    walk->step_count ? walk->steps[walk->step_count - 1].op.object : NO_OBJECT,
-                    desk->variables_page);
+    variables_draw(variables, &moment,
+                   walk->step_count ? walk->steps[walk->step_count - 1].op.object : NO_OBJECT,
+                   desk->variables_page);
     draw_steps(steps, walk);
 }
 
@@ -124,9 +192,12 @@ static void draw(struct desk *desk)
            worker_key(model->workers - 1));
 
     struct area area = panel_frame(&history->show->request, state);
-    const bool scene_wanted = (area.height > TALL) != desk->picture_toggled;
-    const bool scene_fits = area.width >= SCENE_WIDTH + LEAST_BESIDE &&
-                            area.height >= SCENE_HEIGHT + LEAST_SOURCES + NOTICE_HEIGHT + 1;
+    const struct area bottom = cut_bottom(&area, area.height > 2);
+    const bool scene_wanted = (area.width >= WIDE || area.height >= TALL) != desk->picture_toggled;
+
+    draw_notices(&area, desk);
+    draw_body(area, desk, scene_wanted && scene_fits(area));
+
     const struct key_help keys[] = {
         {movers, "move"},
         {"f", model->rules.tso ? "flush" : NULL},
@@ -134,15 +205,12 @@ static void draw(struct desk *desk)
         {"u ←", "undo"},
         {"r →", "forward"},
         {"h", "hint"},
-        {"p", scene_fits ? "picture" : NULL},
+        {"p", scene_fits(area) ? "picture" : NULL},
         {"< >", "start, end"},
         {"q", "quit"},
     };
 
-    panel_keys(cut_bottom(&area, area.height > 2), keys, COUNT_OF(keys));
-    draw_notices(&area, desk);
-    draw_state(&area, desk, scene_wanted && scene_fits);
-    desk_draw_sources(area, desk);
+    panel_keys(bottom, keys, COUNT_OF(keys));
     screen_show();
 }
 
@@ -155,6 +223,7 @@ static bool press(struct desk *desk, int key)
         desk->variables_page++;
     } else if (key == PRESS_UP || key == PRESS_DOWN) {
         desk->first_process += key == PRESS_UP ? -1 : 1;
+        desk->scrolled = true;
     } else if (key != PRESS_NONE) {
         if (key == 'h') {
             snprintf(desk->text, sizeof desk->text, "Searching…");
@@ -162,6 +231,7 @@ static bool press(struct desk *desk, int key)
             draw(desk);
         }
         desk->variables_page = 0;
+        desk->scrolled = false;
         /* A presenter's remote control sends Page Up and Page Down. */
         return desk_press(desk, key == ' ' || key == '\n' || key == PRESS_PAGE_DOWN ? PRESS_RIGHT
                                 : key == PRESS_PAGE_UP                              ? PRESS_LEFT
