@@ -3,6 +3,7 @@
  * and then a little further. */
 #include "cli/terminal/foresee.h"
 
+#include "cli/own/own.h"
 #include "explore/locals.h"
 
 enum {
@@ -37,10 +38,13 @@ static site_id look_ahead(struct locals *locals, const struct walk *walk, int wo
 
 void foresee(const struct walk *walk, site_id sites[MAX_SCHEDULED_WORKERS])
 {
+    struct workload workload = *walk->workload;
     struct locals locals;
     struct error error = {0}; /* a fault ahead is reported when the real process gets there */
-    const bool open = locals_open(&locals, walk->workload, &error);
 
+    workload.solution = own_for_explorer(workload.solution);
+
+    const bool open = locals_open(&locals, &workload, &error);
     for (int worker = 0; worker < walk->model.workers; worker++) {
         sites[worker] = walk->pending[worker].site;
         if (open && sites[worker] == NO_SITE)
