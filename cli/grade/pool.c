@@ -13,9 +13,10 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
-#define TICK (2 * MILLISECOND)
+#define TICK (5 * MILLISECOND)
 #define LONGEST_TICK (200 * MILLISECOND) /* a longer one means Ctrl-Z, or a laptop's lid */
 #define GRACE (2 * SECOND)               /* from SIGTERM to SIGKILL */
 
@@ -23,7 +24,7 @@ struct booth {
     struct mark *mark;
     pid_t pid; /* also its process group */
     int result_file;
-    int64_t time_left;
+    int64_t time_left, cpu_time;
     int64_t stopped_at; /* when it was sent SIGTERM, or 0 */
     bool late;
 };
@@ -157,8 +158,24 @@ static pid_t reap(struct pool *pool)
     return info.si_pid;
 }
 
-/* Booths that must share a core are charged only their share of the time, so that no result depends
- * on --jobs. SIGTERM lets a search say what it has found. */
+/* What the last tick cost a booth. Waiting for a core is free, so that a mark depends neither on
+ * --jobs nor on what else the machine is doing. A booth that sleeps, as it does while its compiler
+ * runs, is charged `share`. */
+static int64_t charge(struct booth *booth, int64_t share)
+{
+    const int64_t before = booth->cpu_time;
+    struct timespec used;
+    clockid_t clock;
+
+    if (clock_getcpuclockid(booth->pid, &clock) != 0 || clock_gettime(clock, &used) != 0)
+        return share;
+    booth->cpu_time = used.tv_sec * SECOND + used.tv_nsec;
+
+    const int64_t worked = booth->cpu_time - before;
+    return worked > share || process_state(booth->pid) == 'R' ? worked : share;
+}
+
+/* SIGTERM comes first, and lets a search say what it has found. */
 static void pass_time(struct pool *pool)
 {
     const int64_t before = clock_now();
@@ -167,8 +184,9 @@ static void pass_time(struct pool *pool)
 
     const int64_t now = clock_now();
     const int64_t passed = now - before < LONGEST_TICK ? now - before : LONGEST_TICK;
+    const int64_t share = pool->busy > pool->cores ? passed * pool->cores / pool->busy : passed;
     for (struct booth *booth = pool->booths; booth < pool->booths + pool->busy; booth++) {
-        booth->time_left -= pool->busy > pool->cores ? passed * pool->cores / pool->busy : passed;
+        booth->time_left -= charge(booth, share);
         if (!booth->stopped_at && (booth->time_left < 0 || interrupt_signal())) {
             booth->late = booth->time_left < 0;
             booth->stopped_at = now;
@@ -204,8 +222,7 @@ void pool_run(const struct grading *grading, struct mark marks[], size_t count,
     const bool metered = show && text_can_redraw(stderr);
     size_t admitted = 0, shown = 0, counted = SIZE_MAX;
 
-    /* A killed booth's helper outlives it, to remove the compiler's folder. It then becomes ours.
-     */
+    /* A killed booth's child stays to remove the compiler's folder, and then becomes ours. */
     if (prctl(PR_SET_CHILD_SUBREAPER, 1) != 0)
         die(STATUS_FAILED, "prctl failed: %s", strerror(errno));
     while (shown < count) {

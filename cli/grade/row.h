@@ -17,8 +17,7 @@ struct row {
 struct row row_of(const struct mark *mark);
 void row_free(struct row *row);
 
-/* An array's strings, or an object's members as NAME=VALUE, with spaces between. Free the result.
- */
+/* An array's strings, or an object's members as NAME=VALUE, between spaces. Free the result. */
 char *row_words(json_t *values);
 
 #endif

@@ -84,6 +84,17 @@ START_TEST(the_time_limit_covers_the_compiler)
 }
 END_TEST
 
+START_TEST(the_time_limit_covers_the_search)
+{
+    submit("big.c", "filter", NULL, NULL);
+
+    json_t *json =
+        run_lab("grade mutex big.c --procs=8 --timeout=1 --max-memory=4096 --json")->json;
+    ck_assert_str_eq(text_at(json, "results.0.verdict"), "inconclusive");
+    assert_contains(text_at(json, "results.0.limit"), "--timeout=1");
+}
+END_TEST
+
 START_TEST(a_search_stops_short_of_the_memory_limit)
 {
     submit("big.c", "filter", NULL, NULL);
@@ -155,15 +166,32 @@ START_TEST(a_signal_gives_what_is_known_and_spares_the_old_sheet)
 }
 END_TEST
 
+START_TEST(a_killed_grader_leaves_nothing)
+{
+    disturb_compiler(HANG);
+
+    struct program *grade = start_lab("grade mutex odd.c --csv=marks.csv");
+    const pid_t compiler = await_compiler();
+    ck_assert_int_eq(kill(grade->pid, SIGKILL), 0);
+    while (rmdir("tmp") != 0) /* Check has the deadline */
+        clock_sleep(MILLISECOND);
+    finish_program(grade);
+    ck_assert_int_eq(kill(compiler, 0), -1);
+    ck_assert_int_ne(access("marks.csv", F_OK), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, class_begin, NULL);
     tcase_add_test(tests, bad_files_change_no_other_result);
     tcase_add_test(tests, debugging_output_changes_nothing);
     tcase_add_test(tests, the_time_limit_covers_the_compiler);
+    tcase_add_test(tests, the_time_limit_covers_the_search);
     tcase_add_test(tests, a_search_stops_short_of_the_memory_limit);
     tcase_add_test(tests, the_memory_limit_covers_the_compiler);
     tcase_add_test(tests, jobs_run_at_once);
     tcase_add_test(tests, a_killed_check_costs_only_its_own_row);
     add_table_test(tests, a_signal_gives_what_is_known_and_spares_the_old_sheet, signals);
+    tcase_add_test(tests, a_killed_grader_leaves_nothing);
 }

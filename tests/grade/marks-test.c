@@ -69,6 +69,19 @@ START_TEST(a_file_is_a_file_whatever_its_name)
 }
 END_TEST
 
+START_TEST(namesakes_and_repeats_each_get_a_row)
+{
+    ck_assert(mkdir("a", 0700) == 0 && mkdir("b", 0700) == 0);
+    submit("a/lock.c", "peterson", NULL, NULL);
+    submit("b/lock.c", "hyman", NULL, NULL);
+
+    const char *tap = run_lab("grade mutex a/lock.c b/lock.c a/lock.c --tap --jobs=3")->out;
+    assert_contains(tap, "\n1..3\nok 1 - a/lock.c\nnot ok 2 - b/lock.c\n");
+    assert_contains(tap, " --solution=b/lock.c ");
+    assert_contains(tap, "\nok 3 - a/lock.c\n");
+}
+END_TEST
+
 START_TEST(the_teacher_sets_sizes_and_requirements)
 {
     submit("tas.c", "tas", NULL, NULL);
@@ -188,6 +201,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, each_file_gets_the_result_of_its_own_check_in_the_order_given);
     tcase_add_test(tests, the_printed_command_replays_the_fault);
     tcase_add_test(tests, a_file_is_a_file_whatever_its_name);
+    tcase_add_test(tests, namesakes_and_repeats_each_get_a_row);
     tcase_add_test(tests, the_teacher_sets_sizes_and_requirements);
     tcase_add_test(tests, sizes_that_a_file_chose_show_in_every_format);
     tcase_add_test(tests, names_stay_text_in_a_sheet_and_in_tap);
