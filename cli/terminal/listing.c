@@ -204,7 +204,8 @@ static int code_of(const struct listing *listing, const struct line *line, char 
     for (; *text == ' ' || *text == '\t'; text++)
         indent += *text == ' ' ? 1 : TAB_WIDTH - indent % TAB_WIDTH;
     append(code, CODE_SIZE, "%.*s", (int)strcspn(text, "\r\n"), text);
-    return least_of(listing->code_width < ROOMY ? indent / 2 : indent, listing->code_width / 3);
+    return least_of(listing->code_width < ROOMY ? (indent + 1) / 2 : indent,
+                    listing->code_width / 3);
 }
 
 /* A line that a process is on is folded, so that its code can be read; its comment may be cut. */
