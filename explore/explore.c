@@ -19,7 +19,7 @@ static bool bound_rounds(struct workload *workload)
 
     for (struct role *role = workload->roles; role < workload->roles + workload->role_count;
          role++) {
-        if (role->rounds == FOR_EVER && !role->server) {
+        if (role_is_endless(role)) {
             role->rounds = FALLBACK_ROUNDS;
             changed = true;
         }
@@ -174,6 +174,12 @@ bool explore(struct exploration *result, const struct workload *workload,
         return false;
 
     bool ok = build_graph(&search, result, settings, error);
+    if (ok && search.growing && bound_rounds(&result->workload)) {
+        append(result->growing, SENTENCE_SIZE, "%s", search.growing);
+        search_close(&search);
+        locals_close(result->locals);
+        ok = build_graph(&search, result, settings, error);
+    }
     locals_freeze(result->locals);
     ok = ok && spell_breaches(&search, result, error) && analyse(&search, result, error);
     if (ok)

@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum {
-    ENDLESS = 300,  /* different values; more than a byte's worth, so that one may wrap round */
     EXCURSION = 64, /* steps without news, before going back to where some was found */
     MARKS = 16,     /* the latest such places */
     /* Steps without news before giving up, and more for each value of the most varied object. */

@@ -5,6 +5,12 @@
 
 #include "explore/locals.h"
 
+/* An object that takes this many different values keeps growing. It is more than a byte's worth,
+ * so that one may wrap round. */
+enum {
+    ENDLESS = 300
+};
+
 /* If something keeps growing, `growing` gets its name; otherwise it is left empty. An
  * `effort` of 1 takes about a millisecond where nothing grows. */
 bool probe(struct locals *locals, struct rules rules, unsigned effort, char growing[SENTENCE_SIZE],

@@ -1,5 +1,7 @@
 #include "explore/search.h"
 
+#include "explore/probe.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -136,6 +138,20 @@ bool search_may_go_on(struct search *search, const char *doing)
     return search->limit != LIMIT_STOPPED;
 }
 
+/* Growth that takes an exact schedule escapes the probe. */
+static bool grows_with_rounds(struct search *search)
+{
+    const struct locals *locals = search->space.locals;
+    bool can_bound = false;
+
+    for (size_t i = 0; i < locals->workload->role_count && !search->settings->start; i++)
+        can_bound |= role_is_endless(&locals->workload->roles[i]);
+    for (size_t i = 0; i < locals->stage.objects.count && can_bound; i++)
+        if (locals->value_counts[i] > ENDLESS)
+            search->growing = locals->stage.objects.items[i].name;
+    return search->growing;
+}
+
 /* Bounding the rounds does not help if something grows within one. */
 static bool has_run_away(struct search *search)
 {
@@ -173,7 +189,8 @@ static void look_at_limits(struct search *search)
         return;
     if (memory > search->settings->max_memory || search->edge_count > MOST_EDGES)
         search->limit = LIMIT_MEMORY;
-    else if (search->settings->max_states == 0 && has_run_away(search))
+    else if (grows_with_rounds(search) ||
+             (search->settings->max_states == 0 && has_run_away(search)))
         search->limit = LIMIT_RUNAWAY;
     else if (search->settings->glance && search->headway && search->graph.count > GLANCE_STATES)
         search->limit = LIMIT_STATES;
