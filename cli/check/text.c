@@ -124,6 +124,17 @@ static void say_note(const char *lead, const char *note)
     say_wrapped(STYLE_WARN, 0, text);
 }
 
+/* A property that asks for something to be possible is broken by no one schedule. */
+static void say_impossible(const struct property *property)
+{
+    char sentence[SENTENCE_SIZE] = "";
+
+    say_in(STYLE_BAD, "\n%s is violated", property->name);
+    say(", by all the schedules together, so there are no steps to show.\n");
+    append(sentence, sizeof sentence, "it asks that %s, and none does", property->summary);
+    say_sentence(sentence);
+}
+
 void check_say(const struct check *check)
 {
     const struct exploration *found = &check->found;
@@ -139,9 +150,14 @@ void check_say(const struct check *check)
     check_describe_limit(check, note);
     say_note("Cut short", note);
 
-    for (int i = 0; i < (int)found->workload.property_count && !check->request.quiet; i++)
-        if (found->counterexamples[i].found && (found->in_play & PROPERTY_BIT(i)))
+    for (int i = 0; i < (int)found->workload.property_count && !check->request.quiet; i++) {
+        if (!(found->in_play & PROPERTY_BIT(i)))
+            continue;
+        if (found->counterexamples[i].found)
             say_witness(check, &found->counterexamples[i], i);
+        else if (found->verdicts[i] == VERDICT_VIOLATED)
+            say_impossible(&found->workload.properties[i]);
+    }
     if (check->worst_bypass && found->worst_bypass.found)
         say_witness(check, &found->worst_bypass, -1);
     else if (check->worst_bypass)
