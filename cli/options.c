@@ -40,10 +40,12 @@ static long long whole_number(const struct option_row *row, const char *text)
 {
     long long value;
 
-    if (!parse_integer(text, row->least, row->most, &value))
-        die(STATUS_INVALID, "--%s=%s will not do: give a whole number from %lld to %lld", row->name,
-            text, row->least, row->most);
-    return value;
+    if (parse_integer(text, row->least, row->most, &value))
+        return value;
+
+    const bool explained = row->too_few && parse_integer(text, 0, row->least, &value);
+    die(STATUS_INVALID, "--%s=%s will not do%s%s: give a whole number from %lld to %lld", row->name,
+        text, explained ? ", because " : "", explained ? row->too_few : "", row->least, row->most);
 }
 
 static void store(const struct option_row *row, const char *text)

@@ -20,6 +20,7 @@ struct option_row {
     void (*each)(const char *value); /* called for every use */
 
     long long least, most;      /* the range of `integer`, `big` or `real` */
+    const char *too_few;        /* optional: why a whole number below `least` makes no sense */
     const char *const *choices; /* ends with NULL */
     bool *given;                /* optional: set if the option was used */
 };

@@ -54,7 +54,8 @@ static void offer_size(struct request *request, size_t i, bool scheduled, struct
     if (usual != UNSET)
         append(help, sizeof request->help[i], " (default %d)", usual);
     options_add(options, (struct option_row){size->name, "N", help, .integer = &request->sizes[i],
-                                             .least = size->least, .most = size->most});
+                                             .least = size->least, .most = size->most,
+                                             .too_few = size->too_few});
 }
 
 void request_begin(struct request *request, const struct problem *problem, const char *verb,

@@ -15,6 +15,7 @@ struct size_option {
     const char *help;
     int least, most;
     int for_run, for_check; /* defaults, which yield to what the solution supports */
+    const char *too_few;    /* optional: why fewer than `least` make no sense */
 };
 
 struct problem {

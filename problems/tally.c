@@ -45,6 +45,8 @@ void tally_add(struct tally *tally, const struct numbered_event *numbered)
     const enum event_effect effect = workload_event(tally->workload, event->type)->effect;
     struct record *record = &tally->records[event->worker];
 
+    if (event->ns > tally->latest)
+        tally->latest = event->ns;
     if (event->type >= 0)
         tally->events[event->type]++;
     if (effect == EFFECT_ASKS) {
@@ -62,6 +64,15 @@ void tally_add(struct tally *tally, const struct numbered_event *numbered)
     tally->inside += record->phase == PHASE_INSIDE;
     if (tally->inside > tally->most_inside)
         tally->most_inside = tally->inside;
+}
+
+struct record tally_record(const struct tally *tally, int worker)
+{
+    struct record record = tally->records[worker];
+
+    if (record.phase == PHASE_TRYING)
+        end_wait(tally, &record, tally->latest);
+    return record;
 }
 
 int tally_next_waiting(const struct tally *tally, int worker)
@@ -127,10 +138,12 @@ void sheet_waits(struct sheet *sheet, const struct tally *tally, const char *pre
     double waited = 0, waits = 0;
     int64_t longest = 0;
 
-    for (const struct record *record = &tally->records[first]; count-- > 0; record++) {
-        waited += (double)record->waited;
-        waits += (double)record->waits;
-        longest = record->longest > longest ? record->longest : longest;
+    for (int worker = first; worker < first + count; worker++) {
+        const struct record record = tally_record(tally, worker);
+
+        waited += (double)record.waited;
+        waits += (double)record.waits;
+        longest = record.longest > longest ? record.longest : longest;
     }
     add_measure(sheet, prefix, "mean-wait-ms", waits > 0 ? waited / waits / MILLISECOND : 0, false);
     add_measure(sheet, prefix, "max-wait-ms", (double)longest / MILLISECOND, false);

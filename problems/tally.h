@@ -22,6 +22,7 @@ struct tally {
     const void *plain;             /* the problem's plain shared memory; NULL in a check's story */
     struct record *records;        /* by worker */
     uint64_t entries;
+    int64_t latest; /* the time of the latest event */
     int inside, most_inside;
     uint64_t events[MAX_EVENT_TYPES]; /* how many of each type */
     void *own;                        /* the problem's, starting as zeros */
@@ -31,6 +32,10 @@ bool tally_open(struct tally *tally, const struct workload *workload, const stru
                 size_t own_size, struct error *error);
 void tally_close(struct tally *tally);
 void tally_add(struct tally *tally, const struct numbered_event *numbered);
+
+/* A worker's record, with a wait that has not ended counted up to the latest event. Without that,
+ * one that starves until the run is stopped would seem never to have waited. */
+struct record tally_record(const struct tally *tally, int worker);
 
 /* The worker that asked next after `worker` and is still trying. NOBODY is before the first, and
  * after the last. */

@@ -13,10 +13,11 @@ enum {
 };
 
 static const struct size_option options[] = {
-    [SHOP_BARBERS] = {"barbers", "barbers", 1, LAB_MAX_BARBERS, 3, 2},
-    [SHOP_CHAIRS] = {"chairs", "chairs in the waiting room", 0, LAB_MAX_CHAIRS, 5, 1},
-    [SHOP_CUSTOMERS] = {"customers", "customers, who each come once", 0, LAB_MAX_CUSTOMERS, 20,
-                        UNSET},
+    [SHOP_BARBERS] = {"barbers", "barbers", 1, LAB_MAX_BARBERS, .for_run = 3, .for_check = 2},
+    [SHOP_CHAIRS] = {"chairs", "chairs in the waiting room", 0, LAB_MAX_CHAIRS, .for_run = 5,
+                     .for_check = 1},
+    [SHOP_CUSTOMERS] = {"customers", "customers, who each come once", 0, LAB_MAX_CUSTOMERS,
+                        .for_run = 20, .for_check = UNSET},
 };
 
 static const struct event_type events[] = {

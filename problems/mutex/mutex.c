@@ -4,10 +4,11 @@
 #include "shm/driver.h"
 
 static const struct size_option options[] = {
-    [MUTEX_PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, 4, 2},
-    [MUTEX_ROUNDS] = {"rounds", "entries by each", 1, 1000000000, 5, UNSET},
+    [MUTEX_PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, .for_run = 4,
+                     .for_check = 2},
+    [MUTEX_ROUNDS] = {"rounds", "entries by each", 1, 1000000000, .for_run = 5, .for_check = UNSET},
     [MUTEX_PRIORITY] = {"priority", "how many have priority, in the priority bakeries", 0,
-                        LAB_MAX_PROCS, UNSET, UNSET},
+                        LAB_MAX_PROCS, .for_run = UNSET, .for_check = UNSET},
 };
 
 static const struct event_type events[] = {
@@ -113,8 +114,8 @@ static void report(const struct tally *tally, struct sheet *sheet)
     uint64_t overtaken = 0;
 
     for (int worker = 0; worker < procs; worker++)
-        if (tally->records[worker].most_overtaken > overtaken)
-            overtaken = tally->records[worker].most_overtaken;
+        if (tally_record(tally, worker).most_overtaken > overtaken)
+            overtaken = tally_record(tally, worker).most_overtaken;
     sheet_count(sheet, "entries", tally->entries);
     sheet_count(sheet, "lost-updates",
                 lost > 0 ? (uint64_t)lost : 0); /* less if one was stopped halfway */

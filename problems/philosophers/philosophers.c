@@ -4,9 +4,12 @@
 #include "shm/driver.h"
 
 static const struct size_option options[] = {
-    [PHILOSOPHERS_COUNT] = {"philosophers", "philosophers, and forks: a meal takes two", 2,
-                            LAB_MAX_PHILOSOPHERS, 5, 4},
-    [PHILOSOPHERS_ROUNDS] = {"rounds", "meals for each", 1, 1000000000, 4, UNSET},
+    [PHILOSOPHERS_COUNT] = {"philosophers", "philosophers, and as many forks", 2,
+                            LAB_MAX_PHILOSOPHERS, .for_run = 5, .for_check = 4,
+                            .too_few =
+                                "a meal takes two forks, and there is one for each philosopher"},
+    [PHILOSOPHERS_ROUNDS] = {"rounds", "meals for each", 1, 1000000000, .for_run = 4,
+                             .for_check = UNSET},
 };
 
 static const struct event_type events[] = {

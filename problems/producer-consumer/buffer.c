@@ -17,10 +17,15 @@ enum {
 };
 
 static const struct size_option options[] = {
-    [BUFFER_PRODUCERS] = {"producers", "processes that put items", 0, LAB_MAX_PRODUCERS, 2, 2},
-    [BUFFER_CONSUMERS] = {"consumers", "processes that take them", 0, LAB_MAX_CONSUMERS, 2, 2},
-    [BUFFER_SLOTS] = {"slots", "slots in the buffer", 1, LAB_MAX_SLOTS, 5, 2},
-    [BUFFER_ITEMS] = {"items", "items from each producer", 0, MAX_TOTAL, 2 * BURST, 2},
+    [BUFFER_PRODUCERS] = {"producers", "processes that put items", 0, LAB_MAX_PRODUCERS,
+                          .for_run = 2, .for_check = 2},
+    [BUFFER_CONSUMERS] = {"consumers", "processes that take them", 0, LAB_MAX_CONSUMERS,
+                          .for_run = 2, .for_check = 2},
+    [BUFFER_SLOTS] = {"slots", "slots in the buffer", 1, LAB_MAX_SLOTS, .for_run = 5,
+                      .for_check = 2,
+                      .too_few = "an item can reach a consumer only through a slot"},
+    [BUFFER_ITEMS] = {"items", "items from each producer", 0, MAX_TOTAL, .for_run = 2 * BURST,
+                      .for_check = 2},
 };
 
 static const struct event_type events[] = {
@@ -28,11 +33,13 @@ static const struct event_type events[] = {
                         .role = "producer"},
     [BUFFER_WRITE] = {"write", "puts {1} in slot {0}", .keys = {"slot", "item"},
                       .effect = EFFECT_ENTERS, .role = "producer"},
-    [BUFFER_PUT_RETURNS] = {"put-returns", "returns", .role = "producer", .unlisted = true},
+    [BUFFER_PUT_RETURNS] = {"put-returns", "returns from put", .role = "producer",
+                            .unlisted = true},
     [BUFFER_REQUEST] = {"request", "wants an item", .effect = EFFECT_ASKS, .role = "consumer"},
     [BUFFER_READ] = {"read", "takes {1} from slot {0}", "takes junk from slot {0}",
                      .keys = {"slot", "item"}, .effect = EFFECT_ENTERS, .role = "consumer"},
-    [BUFFER_TAKE_RETURNS] = {"take-returns", "returns", .role = "consumer", .unlisted = true},
+    [BUFFER_TAKE_RETURNS] = {"take-returns", "returns from take", .role = "consumer",
+                             .unlisted = true},
 };
 
 static const struct property properties[] = {

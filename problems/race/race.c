@@ -11,7 +11,8 @@ enum {
 };
 
 static const struct size_option options[] = {
-    [RACE_TRIALS] = {"trials", "how often a free run tries the race", 1, 1000000000, 10000, UNSET},
+    [RACE_TRIALS] = {"trials", "how often a free run tries the race", 1, 1000000000,
+                     .for_run = 10000, .for_check = UNSET},
 };
 
 static const struct property properties[] = {

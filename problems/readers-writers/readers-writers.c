@@ -4,9 +4,12 @@
 #include "shm/driver.h"
 
 static const struct size_option options[] = {
-    [RW_READERS] = {"readers", "processes that read", 0, LAB_MAX_READERS, 4, 2},
-    [RW_WRITERS] = {"writers", "processes that write", 0, LAB_MAX_WRITERS, 2, 2},
-    [RW_ROUNDS] = {"rounds", "reads or writes by each", 1, 1000000000, 8, UNSET},
+    [RW_READERS] = {"readers", "processes that read", 0, LAB_MAX_READERS, .for_run = 4,
+                    .for_check = 2},
+    [RW_WRITERS] = {"writers", "processes that write", 0, LAB_MAX_WRITERS, .for_run = 2,
+                    .for_check = 2},
+    [RW_ROUNDS] = {"rounds", "reads or writes by each", 1, 1000000000, .for_run = 8,
+                   .for_check = UNSET},
 };
 
 static const struct event_type events[] = {
@@ -124,7 +127,7 @@ static void report(const struct tally *tally, struct sheet *sheet)
     sheet_chart(sheet, "most-overtaken", "most entries by others during one wait");
     for (int worker = 0; worker < readers + writers; worker++)
         sheet_bar(sheet, worker_name(tally->workload, worker),
-                  tally->records[worker].most_overtaken);
+                  tally_record(tally, worker).most_overtaken);
 }
 
 const struct problem readers_writers_problem = {

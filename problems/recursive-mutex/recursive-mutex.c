@@ -27,9 +27,11 @@ enum recursive_property {
 };
 
 static const struct size_option options[] = {
-    [PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, 3, 2},
-    [DEPTH] = {"depth", "locks in each round, before as many unlocks", 1, 100, 2, 2},
-    [ROUNDS] = {"rounds", "entries by each", 1, 1000000000, 5, UNSET},
+    [PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, .for_run = 3,
+               .for_check = 2},
+    [DEPTH] = {"depth", "locks in each round, before as many unlocks", 1, 100, .for_run = 2,
+               .for_check = 2, .too_few = "a round must lock the mutex at least once"},
+    [ROUNDS] = {"rounds", "entries by each", 1, 1000000000, .for_run = 5, .for_check = UNSET},
 };
 
 static const struct event_type events[] = {
@@ -75,6 +77,9 @@ static void worker_round(const struct worker *worker)
         emit_with(UNNEST, depth, NO_VALUE, NULL);
         unlock_once(worker);
     }
+    /* Still inside: a mutex that lets go at an inner unlock must have time to let another in. */
+    if (lab_sizes[DEPTH] > 1)
+        step_work(10, 30, NULL);
     emit(LEAVE);
     unlock_once(worker);
 }
