@@ -1,0 +1,148 @@
+#include "tests/fuzz/targets.h"
+
+#include "cli/number.h"
+#include "cli/own/encoding.h"
+#include "cli/run/doom.h"
+#include "cli/text.h"
+#include "procs/schedule.h"
+#include "procs/tree/shape.h"
+
+#undef NDEBUG
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A refusal blames the input and says why. Anything else leaves no error. */
+static bool accepted(bool ok, const struct error *error)
+{
+    assert(error->kind == (ok ? ERROR_NONE : ERROR_INVALID));
+    assert(ok || error->message[0]);
+    return ok;
+}
+
+static void assert_round_trip(const struct schedule *first)
+{
+    struct schedule second = {0};
+    struct error error = {0};
+    char *const text = schedule_format(first, &error);
+    const bool ok = text && schedule_parse(&second, text, &error);
+
+    assert(ok && second.count == first->count && second.loops == first->loops &&
+           second.loop_start == first->loop_start);
+    for (size_t i = 0; i < first->count; i++)
+        assert(moves_equal(&first->moves[i], &second.moves[i]));
+    schedule_free(&second);
+    free(text);
+}
+
+static void try_schedule(const char *text, size_t size)
+{
+    struct schedule schedule;
+    struct error error = {0};
+
+    (void)size;
+    if (accepted(schedule_parse(&schedule, text, &error), &error)) {
+        assert(schedule.count <= MAX_SCHEDULE_LENGTH && schedule.loop_start <= schedule.count);
+        assert_round_trip(&schedule);
+    }
+    schedule_free(&schedule);
+}
+
+static void try_shape(const char *text, size_t size)
+{
+    static struct shape shape;
+    struct error error = {0};
+    size_t fault = 0;
+    int children = 0;
+
+    if (!accepted(shape_parse(&shape, text, &fault, &error), &error)) {
+        assert(fault <= size);
+        return;
+    }
+    assert(shape.count >= 1 && shape.count <= SHAPE_MAX_PROCESSES);
+    for (int i = 0; i < shape.count; i++) {
+        const struct shape_node *node = &shape.nodes[i];
+        int depth = 0;
+
+        assert(node->name[0] && strstr(text, node->name) && shape_find(&shape, node->name) == i);
+        assert(node->parent < i && (node->parent == SHAPE_NONE) == (i == SHAPE_ROOT));
+        for (int up = node->parent; up != SHAPE_NONE; up = shape.nodes[up].parent)
+            depth++;
+        assert(depth <= SHAPE_MAX_DEPTH);
+        for (int child = node->eldest; child != SHAPE_NONE; child = shape.nodes[child].younger) {
+            assert(shape.nodes[child].parent == i);
+            children++;
+        }
+    }
+    assert(children == shape.count - 1);
+}
+
+static void try_kill(const char *text, size_t size)
+{
+    static const struct event_type events[] = {{.name = "cut-end", .role = "barber"},
+                                               {.name = "sit", .role = "customer"},
+                                               {.name = "leave"},
+                                               {.name = "mark", .unlisted = true}};
+    static const struct workload workload = {.roles = {{.name = "barber", .count = 2},
+                                                       {.name = "nobody", .count = 0},
+                                                       {.name = "customer", .count = 20}},
+                                             .role_count = 3,
+                                             .events = events,
+                                             .event_count = COUNT_OF(events)};
+    struct error error = {0};
+    struct doom doom;
+
+    (void)size;
+    if (!accepted(doom_parse(&workload, text, &doom, &error), &error))
+        return;
+    assert(doom.worker >= 0 && doom.worker < 22);
+    assert(doom.at[doom.worker < 2 ? 0 : 1] != doom.at[2]);
+    assert(!doom.at[doom.worker < 2 ? 1 : 0] && !doom.at[3]);
+}
+
+static void try_number(const char *text, size_t size)
+{
+    long long whole;
+    double real;
+
+    (void)size;
+    if (parse_real(text, -1e9, 1e9, &real))
+        assert(fabs(real) <= 1e9 && !strpbrk(text, "xXnN "));
+    if (parse_integer(text, -1000, 1000000, &whole)) {
+        const bool also_real = parse_real(text, -1000, 1000000, &real);
+
+        assert(also_real && real == (double)whole);
+    }
+}
+
+static void try_source(const char *bytes, size_t size)
+{
+    struct error error = {0};
+    char *const text = decode_source((const unsigned char *)bytes, size, &error);
+
+    if (!accepted(text != NULL, &error))
+        return;
+    for (const char *at = text; *at; at += utf8_length(at))
+        assert(utf8_length(at) > 0 && *at != '\r' && (at[1] || *at == '\n'));
+
+    char *const again = decode_source((const unsigned char *)text, strlen(text), &error);
+    assert(again && strcmp(again, text) == 0);
+    free(again);
+    free(text);
+}
+
+const struct fuzz_target fuzz_targets[FUZZ_TARGET_COUNT] = {
+    {"schedule", try_schedule}, {"shape", try_shape},   {"kill", try_kill},
+    {"number", try_number},     {"source", try_source},
+};
+
+void fuzz_try(const struct fuzz_target *target, const void *bytes, size_t size)
+{
+    char *const copy = calloc(size + 1, 1);
+
+    assert(copy);
+    memcpy(copy, bytes, size);
+    target->try(copy, size);
+    free(copy);
+}
