@@ -279,6 +279,14 @@ bool crew_has_deaths(const struct crew *crew)
     return atomic_load(&crew->board->deaths);
 }
 
+bool crew_has_survivors(const struct crew *crew)
+{
+    for (int i = 0; i < crew->worker_count; i++)
+        if (!process_died(&crew->workers[i]) && !workload_role(crew->workload, i, NULL)->server)
+            return true;
+    return false;
+}
+
 void crew_stop(struct crew *crew)
 {
     if (!crew->board)

@@ -55,6 +55,7 @@ int crew_reaped(const struct crew *crew);
 
 /* Whether any process has ended in a way that process_died describes. */
 bool crew_has_deaths(const struct crew *crew);
+bool crew_has_survivors(const struct crew *crew); /* servers do not count */
 
 /* Kill whoever is left, and reap everyone. */
 void crew_stop(struct crew *crew);

@@ -13,7 +13,8 @@ bool referee_open(struct referee *referee, const struct workload *workload,
     referee->judge = allocate(1, workload->judge.size, error);
     referee->phases = allocate(workers, sizeof *referee->phases, error);
     referee->last = allocate(workers, sizeof *referee->last, error);
-    return referee->judge && referee->phases && referee->last;
+    referee->heirs = allocate(workers, sizeof *referee->heirs, error);
+    return referee->judge && referee->phases && referee->last && referee->heirs;
 }
 
 void referee_close(struct referee *referee)
@@ -21,9 +22,10 @@ void referee_close(struct referee *referee)
     free(referee->judge);
     free(referee->phases);
     free(referee->last);
+    free(referee->heirs);
     referee->judge = NULL;
     referee->phases = NULL;
-    referee->last = NULL;
+    referee->last = referee->heirs = NULL;
 }
 
 static void cite(struct violation *violation, const struct numbered_event *event)
@@ -78,6 +80,9 @@ bool referee_see(struct referee *referee, struct event *event, struct error *err
     const struct numbered_event numbered = {++referee->event_count, *event};
     record(referee, &numbered);
     referee->last[event->worker] = numbered;
+    referee->recoveries += event->type == EVENT_RECOVER;
+    if (event->type == EVENT_RECOVER && event->values[1] != NO_VALUE)
+        referee->heirs[event->values[1]] = numbered;
     referee->phases[event->worker] =
         workload_phase(workload, referee->phases[event->worker], event->type);
     if (referee->listener.hear)

@@ -29,8 +29,9 @@ struct referee {
     struct listener listener;
     void *judge; /* the judge's state */
     enum phase *phases;
-    struct numbered_event *last; /* each worker's */
-    uint64_t event_count;
+    struct numbered_event *last;  /* each worker's */
+    struct numbered_event *heirs; /* for each worker: where another recovered its mutex */
+    uint64_t event_count, recoveries;
     uint32_t types_seen; /* a bit for each type of event */
     property_set broken;
     struct violation violations[MAX_PROPERTIES];

@@ -1,5 +1,6 @@
 #include "procs/run.h"
 
+#include "procs/child.h"
 #include "shm/clock.h"
 #include "shm/futex.h"
 #include "shm/spin.h"
@@ -9,8 +10,9 @@
 /* While events are pouring in, the supervisor takes them in batches, and nobody has to wake it. */
 #define BATCH_TIME MILLISECOND
 
-/* After a death the others go on for this long, so that the report shows who is stuck behind it. */
-#define MOURNING (600 * MILLISECOND)
+/* After a death that they cannot make up for, the others hurry on until they have finished or are
+ * stuck behind it, but for no longer than this. */
+#define MOURNING SECOND
 
 static void work(void *context, int worker)
 {
@@ -130,6 +132,28 @@ static bool can_survive(const struct run *run)
     return robust;
 }
 
+/* Where the watchdog has proved nothing, one look cannot tell who is stuck from who is waiting its
+ * turn. Their events can: with no delays, only the stuck have had none for so long. */
+static void single_out_the_stuck(struct run *run)
+{
+    const int64_t lately = run->ended - run->started - MOURNING / 2;
+
+    for (int worker = 0; worker < run->crew.worker_count; worker++) {
+        struct doing *doing = &run->watchdog.doings[worker];
+
+        if (doing->activity == ACTIVITY_GONE)
+            continue;
+        if (run->referee.last[worker].event.ns > lately)
+            doing->activity = ACTIVITY_RUNNING;
+        else if (doing->activity == ACTIVITY_RUNNING && run->referee.phases[worker] == PHASE_TRYING)
+            doing->activity = ACTIVITY_SPINNING; /* in a loop that writes */
+        else if (doing->activity == ACTIVITY_RUNNING &&
+                 process_state(run->crew.workers[worker].pid) == 'S')
+            *doing = (struct doing){ACTIVITY_BLOCKED,
+                                    {.site = NO_SITE, .object = NO_OBJECT, .mutex = NO_OBJECT}};
+    }
+}
+
 static void end(struct run *run, enum ending ending)
 {
     const struct moment moment = run_moment(run);
@@ -137,6 +161,8 @@ static void end(struct run *run, enum ending ending)
 
     run->ending = ending;
     run->ended = clock_now();
+    if (ending == ENDING_DEATH && run->mourned_for > MOURNING)
+        single_out_the_stuck(run);
     crew_stop(&run->crew);
     while (drain(run))
         continue;
@@ -144,7 +170,8 @@ static void end(struct run *run, enum ending ending)
         run->ending = ENDING_ERROR;
         return;
     }
-    if (ending == ENDING_FINISHED && crew_has_deaths(&run->crew) && !can_survive(run))
+    if (ending == ENDING_FINISHED && crew_has_deaths(&run->crew) &&
+        !(can_survive(run) && crew_has_survivors(&run->crew)))
         run->ending = ENDING_DEATH;
     if (ending == ENDING_DEADLOCK) {
         describe_deadlock(&moment, sentence);
@@ -170,13 +197,17 @@ static enum ending tick(struct run *run, int64_t elapsed)
     const bool deaths = crew_has_deaths(&run->crew);
     const uint64_t progress = run->referee.event_count + (uint64_t)crew_born(&run->crew) +
                               (uint64_t)crew_reaped(&run->crew);
-    const bool moved = progress != run->progress || atomic_load(&run->controls->paused);
+    const bool paused = atomic_load(&run->controls->paused);
+    const bool moved = progress != run->progress || paused;
 
     run->progress = progress;
     run->quiet_for = moved ? 0 : run->quiet_for + elapsed;
-    run->mourned_for += deaths ? elapsed : 0;
-    if (run->mourned_for > MOURNING && !can_survive(run))
-        return ENDING_DEATH;
+    if (deaths && !paused && !can_survive(run)) {
+        run_set_pace(run, 0);
+        run->mourned_for += elapsed;
+        if (run->mourned_for > MOURNING)
+            return ENDING_DEATH;
+    }
 
     const bool stuck = watchdog_tick(&run->watchdog, &run->crew, run->slots) && !moved;
     if (!stuck && (double)run->quiet_for <= run->settings.timeout * (double)SECOND)

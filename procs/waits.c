@@ -46,7 +46,9 @@ void describe_doing(const struct moment *moment, int worker, char text[SENTENCE_
              doing->activity == ACTIVITY_WORKING && work ? work : verbs[doing->activity]);
     if (doing->activity != ACTIVITY_BLOCKED && doing->activity != ACTIVITY_SPINNING)
         return;
-    append(text, SENTENCE_SIZE, " %s", op_text(moment->referee->objects, &doing->op));
+    append(text, SENTENCE_SIZE, " %s",
+           doing->op.kind == LAB_OP_NONE ? "the problem's own code"
+                                         : op_text(moment->referee->objects, &doing->op));
     for (size_t place = 0; place < MAX_HOLDERS; place++) {
         const int holder = holder_for(moment, worker, place);
         bool named = holder == NOBODY;

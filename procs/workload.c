@@ -96,12 +96,18 @@ const struct event_type *workload_event(const struct workload *workload, int typ
     };
     static const struct event_type recover = {
         .name = "recover",
-        .text = "gets {o0}, and learns that its holder died",
+        .text = "gets {o0}, and learns that {w1} died holding it",
+        .vague_text = "gets {o0}, and learns that its holder died",
     };
 
     if (type >= 0)
         return &workload->events[type];
     return type == EVENT_RECOVER ? &recover : &foreign_unlock;
+}
+
+bool role_has_event(const struct role *role, const struct event_type *event)
+{
+    return event->role ? strcmp(event->role, role->name) == 0 : !role->server;
 }
 
 enum phase workload_phase(const struct workload *workload, enum phase before, int type)

@@ -34,7 +34,8 @@ struct worker {
 
 struct role {
     const char *name;
-    const char *work; /* what its step_work is, for stories: "eats" */
+    const char *work;  /* what its step_work is, for stories: "eats" */
+    const char *holds; /* what it holds while inside, if anything: "its forks" */
     int count;
     int rounds;       /* each; or FOR_EVER */
     int extra_rounds; /* so many of the first workers do one round more */
@@ -57,7 +58,7 @@ struct event_type {
     const char *vague_text; /* for when a value that `text` needs is NO_VALUE */
     const char *keys[2];    /* the values' names in an events file */
     enum event_effect effect;
-    const char *role; /* the only one that has it; NULL if all do */
+    const char *role; /* the only one that has it; NULL if all but servers do */
     bool unlisted;    /* a mark for the judge: a run neither numbers it nor passes it on */
 };
 
@@ -169,6 +170,8 @@ const char *workload_name(char buffer[WORKER_NAME_SIZE], const struct workload *
 
 /* Also for the two events that come from the operations. */
 const struct event_type *workload_event(const struct workload *workload, int type);
+
+bool role_has_event(const struct role *role, const struct event_type *event);
 
 /* The phase of a worker after one of its events. */
 enum phase workload_phase(const struct workload *workload, enum phase before, int type);

@@ -119,6 +119,20 @@ static int perform(const struct op *op, bool *looked)
     return result;
 }
 
+/* A trylock or a condition wait does not return EOWNERDEAD. But a robust mutex that is still in
+ * another's name can only have come from the dead. */
+static void take(const struct op *op, int result)
+{
+    const int taken = op_took(op, result);
+    const struct object *object = &me.objects->items[taken];
+    const int holder = ledger_holder(me.ledger, taken, 0);
+
+    ledger_take(me.ledger, me.objects, taken, me.worker);
+    if (object->kind == OBJECT_MUTEX && object->flavour == LAB_MUTEX_ROBUST &&
+        (result == EOWNERDEAD || (holder != NOBODY && holder != me.worker)))
+        emit_with(EVENT_RECOVER, taken, holder == NOBODY ? NO_VALUE : holder, site_text(op->site));
+}
+
 static int operate(const struct op *op)
 {
     const int given = op_gives(op);
@@ -149,9 +163,8 @@ static int operate(const struct op *op)
 
     if (primitives_failure.kind != ERROR_NONE)
         me.fail(&primitives_failure);
-    ledger_take(me.ledger, me.objects, op_took(op, result), me.worker);
-    if (op->kind == LAB_OP_MUTEX_LOCK && result == EOWNERDEAD)
-        emit_with(EVENT_RECOVER, op->object, NO_VALUE, site_text(op->site));
+    if (op_took(op, result) != NO_OBJECT)
+        take(op, result);
     return result;
 }
 

@@ -33,20 +33,23 @@ static bool find_worker(const struct workload *workload, const char *role, const
 static bool find_events(const struct workload *workload, const char *name, const char *text,
                         struct doom *doom, struct error *error)
 {
-    const char *role = workload_role(workload, doom->worker, NULL)->name;
+    const struct role *role = workload_role(workload, doom->worker, NULL);
     char names[SENTENCE_SIZE] = "";
     bool found = false;
 
     for (size_t type = 0; type < workload->event_count; type++) {
         const struct event_type *event = &workload->events[type];
 
-        if (event->unlisted || (event->role && strcmp(event->role, role) != 0))
+        if (event->unlisted || !role_has_event(role, event))
             continue;
         append(names, sizeof names, "%s%s", names[0] ? ", " : "", event->name);
         found |= doom->at[type] = names_match(name, event->name);
     }
+    if (!names[0])
+        return error_invalid(error, "--kill=%s: a %s has no events to die at; choose another role",
+                             text, role->name);
     return found || error_invalid(error, "--kill=%s: a %s has no event '%s'; choose from: %s", text,
-                                  role, name, names);
+                                  role->name, name, names);
 }
 
 bool doom_parse(const struct workload *workload, const char *text, struct doom *doom,
@@ -66,4 +69,22 @@ bool doom_parse(const struct workload *workload, const char *text, struct doom *
     *index = *event = '\0';
     return find_worker(workload, role, index + 1, text, &doom->worker, error) &&
            find_events(workload, event + 1, text, doom, error);
+}
+
+json_t *doom_spared(const struct run_settings *settings, const struct crew *crew)
+{
+    json_t *all = json_array();
+
+    for (size_t i = 0; i < settings->doom_count; i++) {
+        const struct doom *doom = &settings->dooms[i];
+        int type = 0;
+
+        while (!doom->at[type])
+            type++;
+        if (!process_died(&crew->workers[doom->worker]))
+            json_add(all, json_sprintf("%s had no event '%s' in this run, so --kill spared it",
+                                       worker_name(crew->workload, doom->worker),
+                                       workload_event(crew->workload, type)->name));
+    }
+    return all;
 }

@@ -120,6 +120,24 @@ json_t *family_json(const struct crew *crew)
     return all;
 }
 
+/* A lock made of plain words is in no ledger. Its holder is whoever is inside, or has left and not
+ * yet done an operation that could give it up. */
+static void describe_estate(const struct moment *moment, int worker, char text[SENTENCE_SIZE])
+{
+    const struct referee *referee = moment->referee;
+    const struct numbered_event *heir = &referee->heirs[worker];
+    const char *holds = workload_role(referee->workload, worker, NULL)->holds;
+
+    describe_held(moment, worker, text);
+    if (heir->seq)
+        append(text, SENTENCE_SIZE, "%s%s, which %s recovered", text[0] ? " and " : "",
+               referee->objects->items[heir->event.values[0]].name,
+               worker_name(referee->workload, heir->event.worker));
+    if (!text[0] && holds &&
+        (referee->phases[worker] == PHASE_INSIDE || moment->doings[worker].op.kind == LAB_OP_WORK))
+        append(text, SENTENCE_SIZE, "%s", holds);
+}
+
 static json_t *death_json(const struct crew *crew, const struct moment *moment, int worker)
 {
     static const char *const phases[] = {"", " while it was trying", " while it was inside"};
@@ -128,7 +146,7 @@ static json_t *death_json(const struct crew *crew, const struct moment *moment, 
     const struct numbered_event *last = &referee->last[worker];
     char text[3 * SENTENCE_SIZE] = "", held[SENTENCE_SIZE];
 
-    describe_held(moment, worker, held);
+    describe_estate(moment, worker, held);
     append(text, sizeof text, "%s (pid %ld) %s %s%s", worker_name(crew->workload, worker),
            (long)process->pid, WIFSIGNALED(process->status) ? "was" : "ended with",
            end_text(process), phases[referee->phases[worker]]);

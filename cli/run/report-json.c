@@ -1,3 +1,4 @@
+#include "cli/run/doom.h"
 #include "cli/run/report.h"
 #include "cli/steps.h"
 #include "cli/stuck.h"
@@ -81,6 +82,8 @@ json_t *report_json(const struct show *show)
         json_put(json, show->ending == ENDING_ERROR ? "error" : "ending", json_text(why));
     if (crew_has_deaths(show->crew) && !interrupt_signal())
         json_put(json, "deaths", family_deaths(show->crew, &show->moment));
+    if (show->settings.doom_count > 0)
+        json_put(json, "spared", doom_spared(&show->settings, show->crew));
     if (show_has_stuck(show))
         json_put(json, "stuck", stuck_json(&show->moment));
     if (show->walk)

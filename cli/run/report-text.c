@@ -1,3 +1,4 @@
+#include "cli/run/doom.h"
 #include "cli/run/report.h"
 #include "cli/stuck.h"
 #include "cli/text.h"
@@ -115,13 +116,27 @@ static void say_ending(const struct show *show)
     show_describe_ending(show, why);
     if (why[0] || json_array_size(deaths) > 0) {
         say("\n");
-        say_sentence(why[0] ? why : "the survivors recovered, and finished");
+        say_sentence(why[0] ? why
+                     : show->tally.referee->recoveries
+                         ? "the survivors recovered, and finished"
+                         : "the survivors finished, with no need to recover");
     }
     for (size_t i = 0; i < json_array_size(deaths) && i < MOST_DEATHS; i++)
         say_wrapped(STYLE_BAD, 2, json_string_value(json_array_get(deaths, i)));
     if (show_has_stuck(show))
         stuck_say(&show->moment);
     json_decref(deaths);
+}
+
+static void say_spared(const struct show *show)
+{
+    json_t *spared = doom_spared(&show->settings, show->crew);
+
+    for (size_t i = 0; i < json_array_size(spared); i++) {
+        say("%s", i == 0 ? "\n" : "");
+        say_sentence(json_string_value(json_array_get(spared, i)));
+    }
+    json_decref(spared);
 }
 
 static void say_advice(const struct show *show)
@@ -156,6 +171,7 @@ void report_say(const struct show *show)
     say_sheet(&show->sheet);
     say_properties(show);
     say_ending(show);
+    say_spared(show);
     if (!interrupt_signal() && (show->status == STATUS_OK || show->ending == ENDING_TIMEOUT))
         say_advice(show);
     if (show->by_hand.replay)

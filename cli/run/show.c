@@ -157,6 +157,8 @@ void show_describe_ending(const struct show *show, char text[2 * SENTENCE_SIZE])
         append(text, size,
                "nothing happened for %g s, and nothing proves why; --timeout allows longer",
                show->settings.timeout);
+    else if (show->ending == ENDING_DEATH && !crew_has_survivors(show->crew))
+        append(text, size, "every worker died, so nobody was left to recover");
     else if (show->ending == ENDING_DEATH)
         append(text, size, "a process died, and the solution has no way to recover");
     else if (show->ending == ENDING_STOPPED)

@@ -43,8 +43,15 @@ long long protected_sum(const struct protected_data *data)
 
 void lab_repair(void)
 {
-    if (protected)
-        atomic_store(&protected->counter, protected_sum(protected));
+    if (!protected)
+        return;
+    for (size_t i = 0; i < LAB_MAX_PROCS; i++) {
+        const long long begun = atomic_load(&protected->begun[i]);
+
+        if (atomic_exchange(&protected->added[i], begun) != begun)
+            atomic_fetch_add(&protected->repaired, 1);
+    }
+    atomic_store(&protected->counter, protected_sum(protected));
 }
 
 void lab_doorway_done_at(const char *site)
@@ -72,6 +79,8 @@ static void worker_round(const struct worker *worker)
     step_idle(20, 300);
     emit(MUTEX_REQUEST);
     lock->enter(worker->shared, worker->index);
+    if (protected)
+        atomic_fetch_add(&protected->begun[worker->index], 1);
     emit(MUTEX_ENTER);
     critical_section(worker->index);
     emit(MUTEX_LEAVE);
@@ -93,6 +102,7 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
 
     workload->roles[workload->role_count++] = (struct role){.name = "worker",
                                                             .work = "is in the critical section",
+                                                            .holds = "the lock",
                                                             .count = procs,
                                                             .rounds = workload->sizes[MUTEX_ROUNDS],
                                                             .round = worker_round};
@@ -119,6 +129,8 @@ static void report(const struct tally *tally, struct sheet *sheet)
     sheet_count(sheet, "entries", tally->entries);
     sheet_count(sheet, "lost-updates",
                 lost > 0 ? (uint64_t)lost : 0); /* less if one was stopped halfway */
+    if (data && tally->referee->recoveries > 0)
+        sheet_count(sheet, "repaired-updates", atomic_load(&data->repaired));
     sheet_count(sheet, "most-overtaken", overtaken);
     if (priority == UNSET) {
         sheet_waits(sheet, tally, "", 0, procs);

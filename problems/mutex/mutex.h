@@ -28,10 +28,12 @@ enum mutex_property {
 };
 
 /* The data that the lock protects. Its rule: `counter` is the sum of `added`. Each section adds to
- * the counter with a separate read and write, so two at once can lose an update. */
+ * the counter with a separate read and write, so two at once can lose an update. A section is noted
+ * in `begun` first, so that a survivor can complete what a dead worker left half done. */
 struct protected_data {
     atomic_llong counter;
-    atomic_llong added[LAB_MAX_PROCS];
+    atomic_llong begun[LAB_MAX_PROCS], added[LAB_MAX_PROCS];
+    atomic_ullong repaired;
 };
 
 long long protected_sum(const struct protected_data *data);

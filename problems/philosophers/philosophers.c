@@ -64,6 +64,7 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
     workload->roles[workload->role_count++] =
         (struct role){.name = "philosopher",
                       .work = "eats",
+                      .holds = "its forks",
                       .count = workload->sizes[PHILOSOPHERS_COUNT],
                       .rounds = workload->sizes[PHILOSOPHERS_ROUNDS],
                       .round = philosopher_round};

@@ -76,11 +76,13 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                                     "least one reader or one writer");
     workload->roles[workload->role_count++] = (struct role){.name = "reader",
                                                             .work = "reads",
+                                                            .holds = "the right to read",
                                                             .count = readers,
                                                             .rounds = workload->sizes[RW_ROUNDS],
                                                             .round = reader_round};
     workload->roles[workload->role_count++] = (struct role){.name = "writer",
                                                             .work = "writes",
+                                                            .holds = "the right to write",
                                                             .count = writers,
                                                             .rounds = workload->sizes[RW_ROUNDS],
                                                             .round = writer_round};

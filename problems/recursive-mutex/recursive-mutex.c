@@ -113,6 +113,7 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
     (void)scheduled;
     workload->roles[workload->role_count++] = (struct role){.name = "worker",
                                                             .work = "is in the critical section",
+                                                            .holds = "the lock",
                                                             .count = workload->sizes[PROCS],
                                                             .rounds = workload->sizes[ROUNDS],
                                                             .round = worker_round};

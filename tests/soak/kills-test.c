@@ -161,7 +161,7 @@ static size_t start_doomed_runs(const struct problem *problem, struct program *r
         for (size_t type = 0; type < workload.event_count && role->count > 0; type++) {
             const struct event_type *event = &workload.events[type];
 
-            if (event->unlisted || (event->role && strcmp(event->role, role->name) != 0))
+            if (event->unlisted || !role_has_event(role, event))
                 continue;
             ck_assert_uint_lt(count, MOST_AT_ONCE);
             runs[count++] = start_lab("%s --pace=0 --timeout=60 --json --kill=%s:0@%s",
