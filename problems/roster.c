@@ -6,7 +6,8 @@
 #include <stdio.h>
 
 enum {
-    LABEL_SIZE = 16
+    LABEL_SIZE = 16,
+    FIGURE_WIDTH = 4,
 };
 
 /* Returns the label's width. */
@@ -63,6 +64,28 @@ struct frame {
     const char *title;
 };
 
+/* Everyone in this phase as a figure, which the back row can see. Returns false if they don't fit.
+ */
+static bool draw_figures(const struct tally *tally, struct canvas *canvas, struct frame frame,
+                         enum phase phase, enum tone tone)
+{
+    int x = frame.x + 2, room = (frame.width - 3) / FIGURE_WIDTH;
+    char label[LABEL_SIZE];
+
+    for (int worker = NOBODY; (worker = next_in(tally, phase, worker)) != NOBODY;)
+        if (--room < 0 || label_of(tally->workload, worker, label) >= FIGURE_WIDTH)
+            return false;
+    for (int worker = NOBODY; (worker = next_in(tally, phase, worker)) != NOBODY;
+         x += FIGURE_WIDTH) {
+        const bool short_label = label_of(tally->workload, worker, label) == 1;
+
+        canvas_put(canvas, x, frame.y + 1, tone, " o");
+        canvas_put(canvas, x, frame.y + 2, tone, "/|\\");
+        canvas_put(canvas, x + short_label, frame.y + 3, tone, "%s", label);
+    }
+    return true;
+}
+
 /* Everyone in this phase, or as many as fit and then an ellipsis. */
 static void draw_frame(const struct tally *tally, struct canvas *canvas, struct frame frame,
                        enum phase phase, enum tone tone)
@@ -72,6 +95,8 @@ static void draw_frame(const struct tally *tally, struct canvas *canvas, struct 
     char label[LABEL_SIZE];
 
     canvas_box(canvas, frame.x, frame.y, frame.width, frame.height, frame.title);
+    if (draw_figures(tally, canvas, frame, phase, tone))
+        return;
     for (int worker = NOBODY; (worker = next_in(tally, phase, worker)) != NOBODY;) {
         if (x + label_of(tally->workload, worker, label) > end) {
             if (y == frame.y + frame.height - 2) {
@@ -91,7 +116,7 @@ void roster_scene(const struct tally *tally, struct canvas *canvas, const char *
     const int width = canvas->width, door = 17, queue = door + 3;
 
     draw_frame(tally, canvas, (struct frame){0, 0, door, 5, title}, PHASE_INSIDE, tone);
-    canvas_put(canvas, door, 1, TONE_FAINT, " ← ");
+    canvas_put(canvas, door, 2, TONE_FAINT, " ← ");
     draw_frame(tally, canvas, (struct frame){queue, 0, width - queue, 5, "trying, in order"},
                PHASE_TRYING, TONE_WAITING);
     draw_frame(tally, canvas, (struct frame){0, 5, width, 5, "outside"}, PHASE_OUTSIDE, TONE_PLAIN);

@@ -79,6 +79,9 @@ static void draw_process(struct area area, int y, const struct live *live,
     }
     x = paint(area, x + 1, y, STYLE_DIM, "%5ld", (long)process->pid) + 1;
     describe_doing(moment, worker, doing);
+    if (moment->doings[worker].activity == ACTIVITY_IDLE &&
+        moment->referee->phases[worker] == PHASE_TRYING) /* as between two forks */
+        snprintf(doing, sizeof doing, "takes a moment before its next step");
     if (!process_died(process))
         paint(area, x, y, styles[moment->doings[worker].activity], "%s", doing);
     else if (WIFSIGNALED(process->status))

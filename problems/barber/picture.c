@@ -1,6 +1,12 @@
 /* The barbers' seats and the waiting room. A sleeping barber's seat shows "zz". */
 #include "problems/barber/barber.h"
 
+enum {
+    DISPLAY_WIDTH = 11,
+    BARBER_WIDTH = 10,
+    CHAIR_WIDTH = 5,
+};
+
 /* Who is in a barber's seat: the one whose hair he is cutting, or else the first who is waiting for
  * that. */
 static int in_seat_of(const struct shop *shop, int barber)
@@ -80,31 +86,46 @@ void shop_draw_line(const struct tally *tally, struct canvas *canvas)
 
 static void draw_barbers(const struct shop *shop, struct canvas *canvas)
 {
-    const int pitch = 10, room = (canvas->width - 4) / pitch;
+    const int width = canvas->width - DISPLAY_WIDTH, room = (width - 3) / BARBER_WIDTH;
     const int shown = shop->barber_count <= room ? shop->barber_count : room - 1;
-    int free = -1;
 
-    canvas_box(canvas, 0, 0, canvas->width, 5, "shop");
-    for (int barber = shop->barber_count; barber-- > 0;)
-        if (!shop->barbers[barber].cutting && !shop->barbers[barber].in_seat)
-            free = barber;
+    canvas_box(canvas, 0, 0, width, 5, "shop");
     for (int barber = 0; barber < shown; barber++) {
         const bool cutting = shop->barbers[barber].cutting;
+        const enum tone tone = cutting ? TONE_BUSY : TONE_FAINT;
+        const int x = 2 + barber * BARBER_WIDTH;
 
-        canvas_put(canvas, 2 + barber * pitch, 1, TONE_PLAIN, "barber %d", barber);
-        draw_seat(shop, barber, canvas, 4 + barber * pitch, 2);
-        canvas_put(canvas, 2 + barber * pitch, 3, cutting ? TONE_BUSY : TONE_FAINT, "%s",
-                   cutting                         ? "8< snip"
-                   : shop->barbers[barber].in_seat ? " awake"
-                                                   : " asleep");
+        canvas_put(canvas, x, 1, TONE_PLAIN, "barber %d", barber);
+        canvas_put(canvas, x, 2, tone, " o %s",
+                   cutting                         ? "8<cuts"
+                   : shop->barbers[barber].in_seat ? "wakes"
+                                                   : "sleeps");
+        draw_seat(shop, barber, canvas, canvas_put(canvas, x, 3, tone, "/|\\"), 3);
     }
     if (shown < shop->barber_count)
-        canvas_put(canvas, 2 + shown * pitch, 2, TONE_FAINT, "+%d more",
+        canvas_put(canvas, 2 + shown * BARBER_WIDTH, 2, TONE_FAINT, "+%d more",
                    shop->barber_count - shown);
-    if (free >= 0)
-        canvas_put(canvas, canvas->width - 22, 0, TONE_BUSY, " free: barber %d ", free);
-    else
-        canvas_put(canvas, canvas->width - 22, 0, TONE_FAINT, " free: none ");
+}
+
+/* The numbers of the barbers who are free, as in a bank. */
+static void draw_display(const struct shop *shop, struct canvas *canvas)
+{
+    const int left = canvas->width - DISPLAY_WIDTH + 2, end = canvas->width - 1;
+    int x = left;
+
+    canvas_box(canvas, left - 2, 0, DISPLAY_WIDTH, 5, "display");
+    canvas_put(canvas, left, 1, TONE_PLAIN, "free:");
+    for (int barber = 0; barber < shop->barber_count; barber++) {
+        if (shop->barbers[barber].cutting || shop->barbers[barber].in_seat)
+            continue;
+        if (x + digits_for(barber + 1) + 1 >= end) {
+            canvas_put(canvas, x, 2, TONE_FAINT, "…");
+            break;
+        }
+        x = canvas_put(canvas, x, 2, TONE_BUSY, "%d", barber) + 1;
+    }
+    if (x == left)
+        canvas_put(canvas, left, 2, TONE_FAINT, "nobody");
 }
 
 static void draw_waiting_room(const struct shop *shop, struct canvas *canvas)
@@ -115,6 +136,14 @@ static void draw_waiting_room(const struct shop *shop, struct canvas *canvas)
     canvas_put(canvas, canvas->width - 22, 5,
                waiting(shop) > shop->chair_count ? TONE_WRONG : TONE_PLAIN, " %d of %d chairs ",
                waiting(shop), shop->chair_count);
+    if (pitch < CHAIR_WIDTH && places(shop) * CHAIR_WIDTH <= canvas->width - 3) {
+        for (int place = 0; place < places(shop); place++) {
+            draw_place(shop, place, canvas, 2 + place * CHAIR_WIDTH, 6);
+            if (place < shop->chair_count)
+                canvas_put(canvas, 2 + place * CHAIR_WIDTH, 7, TONE_FAINT, "└┬┬┘");
+        }
+        return;
+    }
     for (int place = 0; place < places(shop) && place < 2 * across; place++)
         draw_place(shop, place, canvas, 1 + place % across * pitch, 6 + place / across);
     if (places(shop) > 2 * across)
@@ -127,6 +156,7 @@ void shop_draw_scene(const struct tally *tally, struct canvas *canvas)
     int x = canvas_put(canvas, 1, 9, TONE_PLAIN, "at the door:");
 
     draw_barbers(&shop, canvas);
+    draw_display(&shop, canvas);
     draw_waiting_room(&shop, canvas);
     for (int customer = 0; customer < shop.customer_count && x < canvas->width - 5; customer++)
         if (shop.customers[customer].whereabouts == AT_THE_DOOR)

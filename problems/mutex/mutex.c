@@ -150,6 +150,7 @@ const struct problem mutex_problem = {
     .properties = properties,
     .property_count = COUNT_OF(properties),
     .plan = plan,
+    .observe = mutex_observe,
     .draw_line = mutex_draw_line,
     .draw_scene = mutex_draw_scene,
     .report = report,

@@ -47,6 +47,7 @@ struct mutex_judge {
 void mutex_judge(const struct workload *workload, void *state, struct event *event,
                  struct ruling *ruling);
 
+void mutex_observe(struct tally *tally, const struct event *event);
 void mutex_draw_line(const struct tally *tally, struct canvas *canvas);
 void mutex_draw_scene(const struct tally *tally, struct canvas *canvas);
 
