@@ -108,7 +108,10 @@ static void say_problem(const struct problem *problem, const char *const names[]
          size < problem->options + problem->option_count; size++) {
         say("  --");
         say_padded(STYLE_PLAIN, width - 2, size->name);
-        say("%s: %d to %s\n", size->help, size->least, grouped((unsigned)size->most));
+        say("%s: %d to %d", size->help, size->least, size->most);
+        if (size->for_run != UNSET)
+            say(" (default %d)", size->for_run);
+        say("\n");
     }
     say("\nProperties (* decides the exit status, unless --require is given):\n");
     for (size_t i = 0; i < problem->property_count; i++) {

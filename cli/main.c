@@ -82,13 +82,17 @@ static enum status dispatch(int argc, char **argv)
         names[count] = commands[count].name;
     for (const struct problem *const *problem = problems; *problem && count < MAX_NAMES; problem++)
         names[count++] = (*problem)->name;
+    if (argc > 1 && names_match(argv[1], "help"))
+        argv[1] = "--help";
     bring_forward(argc, argv, names);
 
     const char *first = argc > 1 ? argv[1] : "";
-    if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0)
-        return help();
-    if (strcmp(first, "--version") == 0 || strcmp(first, "-V") == 0)
-        options_show_version();
+    for (int i = 1; i < argc && first[0] == '-'; i++) {
+        if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0)
+            return help();
+        if (strcmp(argv[i], "--version") == 0 || strcmp(argv[i], "-V") == 0)
+            options_show_version();
+    }
     if (argc < 2 || first[0] == '-')
         die(STATUS_INVALID,
             "name a problem or a command, as in 'run-problem barber'; --help lists them");

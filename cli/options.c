@@ -3,10 +3,12 @@
 #include "cli/names.h"
 #include "cli/number.h"
 #include "cli/status.h"
+#include "cli/text.h"
 #include "config.h"
 
 #include <argp.h>
 #include <assert.h>
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -64,8 +66,9 @@ static void store(const struct option_row *row, const char *text)
         *row->big = whole_number(row, text);
     } else if (row->real) {
         if (!parse_real(text, (double)row->least, (double)row->most, row->real))
-            die(STATUS_INVALID, "--%s=%s will not do: give a number from %lld to %lld", row->name,
-                text, row->least, row->most);
+            die(STATUS_INVALID, "--%s=%s will not do: give a number from %lld to %lld%s", row->name,
+                text, row->least, row->most,
+                strchr(text, ',') ? ", with a point for decimals" : "");
     } else if (row->choice) {
         snprintf(what, sizeof what, "--%s value", row->name);
         *row->choice = (int)names_choose(text, row->choices, what);
@@ -76,51 +79,97 @@ static void store(const struct option_row *row, const char *text)
     }
 }
 
-/* argp knows only that something was wrong with this argument, so work out what. */
-_Noreturn static void refuse(const struct options *options, const char *argument)
+/* The option that `typed` is probably a slip for, or NULL. */
+static const char *nearest_option(const struct options *options, const char *typed)
 {
-    const char *names[MAX_OPTIONS + 1] = {0};
-    const char *start = argument + strspn(argument, "-");
-    char typed[64];
-    size_t count = 0;
+    const char *names[MAX_OPTIONS + 3] = {"help", "version"};
+    size_t count = 2;
 
-    snprintf(typed, sizeof typed, "%.*s", (int)strcspn(start, "="), start);
+    for (size_t i = 0; i < options->count; i++)
+        if (options->rows[i].name)
+            names[count++] = options->rows[i].name;
+    return names_nearest(typed, names);
+}
+
+/* argp takes any start of a name, so long as only one option has it. Then the value is at fault. */
+static void refuse_known(const struct options *options, const char *typed)
+{
+    const struct option_row *meant = NULL;
+    char all[512] = "";
+    int count = 0;
+
     for (const struct option_row *row = options->rows; row < options->rows + options->count;
          row++) {
-        if (!row->name)
+        if (!row->name || strncmp(row->name, typed, strlen(typed)) != 0)
             continue;
-        names[count++] = row->name;
-        if (start != argument + 2 || strcmp(row->name, typed) != 0)
-            continue;
-        if (row->value)
-            store(row, "");
-        die(STATUS_INVALID, "--%s takes no value; leave out the '=' and what follows", typed);
+        append(all, sizeof all, "%s--%s", count++ ? ", " : "", row->name);
+        meant = row;
+        if (strcmp(row->name, typed) == 0) {
+            count = 1;
+            break;
+        }
     }
+    if (count > 1)
+        die(STATUS_INVALID, "--%s is short for more than one option; choose from: %s", typed, all);
+    if (meant && meant->value)
+        store(meant, "");
+    if (meant)
+        die(STATUS_INVALID, "--%s takes no value; leave out the '=' and what follows", meant->name);
+}
 
-    const char *nearest = names_nearest(typed, names);
+/* argp knows only that something was wrong with this argument, so work out what. A word processor
+ * may have turned its dashes into others, and then it comes here as an operand. */
+_Noreturn static void refuse(const struct options *options, const char *argument)
+{
+    const char *what = argument[0] == '-' ? "unknown option" : "unexpected argument";
+    const char *start = argument + strspn(argument, "-–—−");
+    char typed[64];
+
+    snprintf(typed, sizeof typed, "%.*s", (int)strcspn(start, "="), start);
+    if (typed[0] && strspn(argument, "-") == 2)
+        refuse_known(options, typed);
+
+    const char *nearest = nearest_option(options, typed);
     if (nearest)
-        die(STATUS_INVALID, "unknown option '%s'; did you mean --%s?", argument, nearest);
-    die(STATUS_INVALID, "unknown option '%s'; 'run-problem %s --help' lists the options", argument,
+        die(STATUS_INVALID, "%s '%s'; did you mean --%s?", what, argument, nearest);
+    die(STATUS_INVALID, "%s '%s'; 'run-problem %s --help' shows the usage", what, argument,
         options->command);
+}
+
+/* After a line that just fills the width, argp adds one that has only spaces. */
+_Noreturn static void show_help(const struct argp *parser, const char *command)
+{
+    char name[128], *text = NULL;
+    size_t size;
+    FILE *stream = open_memstream(&text, &size);
+
+    snprintf(name, sizeof name, "run-problem %s", command);
+    if (stream)
+        argp_help(parser, stream, ARGP_HELP_STD_HELP, name);
+    if (!stream || fclose(stream) != 0 || !text)
+        die(STATUS_FAILED, "malloc failed: %s", strerror(ENOMEM));
+    for (char *rest = text, *line = strsep(&rest, "\n"); rest; line = strsep(&rest, "\n"))
+        if (!line[0] || line[strspn(line, " ")])
+            say("%s\n", line);
+    free(text);
+    exit((int)status_finish(STATUS_OK));
 }
 
 static error_t take(int key, char *text, struct argp_state *state)
 {
     struct parse *parse = state->input;
     const struct options *options = parse->options;
-    char name[128];
 
     switch (key) {
     case KEY_HELP:
-        snprintf(name, sizeof name, "run-problem %s", options->command);
-        argp_help(state->root_argp, stdout, ARGP_HELP_STD_HELP, name);
-        exit((int)status_finish(STATUS_OK));
+        show_help(state->root_argp, options->command);
     case KEY_VERSION:
         options_show_version();
     case ARGP_KEY_ARG:
+        if (parse->operand_count == options->most_operands && text[0] == '-' && text[1])
+            die(STATUS_INVALID, "unexpected argument '%s'; options go before any '--'", text);
         if (parse->operand_count == options->most_operands)
-            die(STATUS_INVALID, "unexpected argument '%s'; 'run-problem %s --help' shows the usage",
-                text, options->command);
+            refuse(options, text);
         parse->operands[parse->operand_count++] = text;
         break;
     case ARGP_KEY_ERROR:

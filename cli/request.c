@@ -39,7 +39,7 @@ const struct problem *request_take_problem(const struct options *options, int *a
     }
     for (int i = 1; i < *argc; i++)
         if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0 ||
-            strcmp(argv[i], "--version") == 0)
+            strcmp(argv[i], "--version") == 0 || strcmp(argv[i], "-V") == 0)
             options_parse(options, 2, &argv[i - 1]);
     die(STATUS_INVALID, "%s needs a problem: one of %s", argv[0], all);
 }
