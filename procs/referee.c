@@ -91,11 +91,22 @@ bool referee_see(struct referee *referee, struct event *event, struct error *err
     return true;
 }
 
-void referee_at_rest(struct referee *referee)
+static property_set rule_at_rest(struct referee *referee)
 {
     ruling_clear(&referee->ruling);
     if (referee->workload->judge.at_rest)
         referee->workload->judge.at_rest(referee->workload, referee->judge, &referee->ruling);
+    return referee->ruling.broken;
+}
+
+bool referee_minds_rest(struct referee *referee)
+{
+    return (rule_at_rest(referee) & ~referee->broken) != 0;
+}
+
+void referee_at_rest(struct referee *referee)
+{
+    (void)rule_at_rest(referee);
     record(referee, NULL);
 }
 

@@ -49,6 +49,9 @@ bool referee_see(struct referee *referee, struct event *event, struct error *err
 void referee_at_rest(struct referee *referee);
 bool referee_at_end(struct referee *referee, bool finished, struct error *error);
 
+/* Whether referee_at_rest would now find a property broken that has held so far. */
+bool referee_minds_rest(struct referee *referee);
+
 /* Record what a driver has found for itself, such as a deadlock. */
 void referee_break(struct referee *referee, property_set properties, const char *sentence);
 

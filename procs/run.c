@@ -3,7 +3,6 @@
 #include "procs/child.h"
 #include "shm/clock.h"
 #include "shm/futex.h"
-#include "shm/spin.h"
 
 #define TICK (50 * MILLISECOND)
 
@@ -23,7 +22,6 @@ static void work(void *context, int worker)
     for (size_t i = 0; i < settings->doom_count; i++)
         for (size_t type = 0; type < MAX_EVENT_TYPES; type++)
             fatal[type] |= settings->dooms[i].worker == worker && settings->dooms[i].at[type];
-    spin.never_yield = settings->never_yield;
     watch_begin(&(struct watch){.objects = &run->stage.objects,
                                 .log = run->crew.log,
                                 .ledger = run->ledger,
@@ -34,6 +32,7 @@ static void work(void *context, int worker)
                                 .seed = settings->seed,
                                 .jitter = settings->jitter,
                                 .tso = settings->tso,
+                                .never_yield = settings->never_yield,
                                 .fatal_events = fatal});
     stage_play(&run->stage, worker);
 }
@@ -82,6 +81,14 @@ void run_set_paused(struct run *run, bool paused)
 {
     atomic_store(&run->controls->paused, paused);
     announce_controls(run);
+}
+
+double run_timeout(const struct run *run)
+{
+    const struct run_settings *settings = &run->settings;
+
+    return settings->timeout *
+           (settings->timeout_follows_pace && settings->pace > 1 ? settings->pace : 1);
 }
 
 /* Judge what is in the log: one lap at most, so that the supervisor gets to its other duties. */
@@ -209,8 +216,14 @@ static enum ending tick(struct run *run, int64_t elapsed)
             return ENDING_DEATH;
     }
 
-    const bool stuck = watchdog_tick(&run->watchdog, &run->crew, run->slots) && !moved;
-    if (!stuck && (double)run->quiet_for <= run->settings.timeout * (double)SECOND)
+    const bool rest_matters = !moved && !deaths && referee_minds_rest(&run->referee);
+    const enum stillness stillness =
+        watchdog_tick(&run->watchdog, &run->crew, run->slots, run->controls, rest_matters);
+    if (rest_matters && stillness != STILL_MOVING)
+        referee_at_rest(&run->referee);
+
+    const bool stuck = stillness == STILL_STUCK && !moved;
+    if (!stuck && (double)run->quiet_for <= run_timeout(run) * (double)SECOND)
         return ENDING_NOT_YET;
     if (stuck && clients_are_gone(run)) /* idle servers, which the solution has not sent home */
         return ENDING_FINISHED;

@@ -15,7 +15,9 @@ struct doom {
 struct run_settings {
     uint64_t seed;
     double pace;
-    double timeout; /* seconds without an event */
+    double timeout;            /* seconds without an event */
+    bool timeout_follows_pace; /* longer delays mean longer silences: multiply it by a pace above 1
+                                */
     bool jitter;
     bool tso;
     bool never_yield;
@@ -70,6 +72,9 @@ void run_close(struct run *run);
 /* Change the pace, or hold every worker at its next operation. A paused run never times out. */
 void run_set_pace(struct run *run, double pace);
 void run_set_paused(struct run *run, bool paused);
+
+/* The seconds without an event after which it gives up, at its present pace. */
+double run_timeout(const struct run *run);
 
 /* What everyone is doing now or, once the run has ended, was doing then. */
 struct moment run_moment(struct run *run);

@@ -21,6 +21,14 @@ enum activity activity_of(enum lab_op kind, bool blocked)
     }
 }
 
+bool anyone_is_delayed(const struct doing doings[], int workers)
+{
+    for (int i = 0; i < workers; i++)
+        if (doings[i].activity == ACTIVITY_IDLE || doings[i].activity == ACTIVITY_WORKING)
+            return true;
+    return false;
+}
+
 static int holder_for(const struct moment *moment, int worker, size_t place)
 {
     const struct doing *doing = &moment->doings[worker];

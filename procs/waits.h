@@ -30,6 +30,9 @@ struct moment {
 /* What a worker is doing, judged by its operation alone. */
 enum activity activity_of(enum lab_op kind, bool blocked);
 
+/* Whether any worker is idle or at work, which end by themselves. */
+bool anyone_is_delayed(const struct doing doings[], int workers);
+
 /* "waits in sem_wait(fork[1]), held by philosopher 1" */
 void describe_doing(const struct moment *moment, int worker, char text[SENTENCE_SIZE]);
 

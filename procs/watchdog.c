@@ -3,7 +3,9 @@
  *
  * A spinner never sleeps. It counts as stuck once it has read shared memory far more often than any
  * scan needs, while nobody at all has changed anything. A worker that gets no processor time does
- * not reach that count, so a slow run stays a slow run. */
+ * not reach that count, so a slow run stays a slow run. On a busy machine, one that yields after
+ * each read would take minutes to reach it, so when all is quiet the workers are asked to sprint.
+ */
 #include "procs/watchdog.h"
 
 #include "procs/child.h"
@@ -12,7 +14,7 @@
 
 enum {
     TICKS_TO_BE_SURE = 4,
-    READS_TO_BE_SURE = 20000,
+    READS_TO_BE_SURE = SPRINT * 4 / 5,
     READS_TO_LOOK_LIKE_SPINNING = 200,
 };
 
@@ -71,20 +73,24 @@ void watchdog_look(struct watchdog *watchdog, const struct crew *crew,
     }
 }
 
-static bool all_look_stuck(const struct watchdog *watchdog, const struct crew *crew,
-                           const struct watch_slot slots[])
+static bool anyone_may_move(const struct watchdog *watchdog, const struct crew *crew,
+                            const struct watch_slot slots[])
 {
     for (int i = 0; i < crew->worker_count; i++) {
         const enum activity activity = watchdog->doings[i].activity;
-        const bool hopeless =
-            activity == ACTIVITY_SPINNING &&
-            operations_since(&slots[i], watchdog->sightings[i].ticks_at_any_change) >=
-                READS_TO_BE_SURE;
+        const unsigned reads =
+            operations_since(&slots[i], watchdog->sightings[i].ticks_at_any_change);
 
-        if (activity != ACTIVITY_GONE && activity != ACTIVITY_BLOCKED && !hopeless)
-            return false;
+        if (activity == ACTIVITY_RUNNING ||
+            (activity == ACTIVITY_SPINNING && reads < READS_TO_BE_SURE))
+            return true;
     }
-    /* Only now the dear part, which opens a file for each worker. */
+    return false;
+}
+
+/* The dear part, which opens a file for each worker. */
+static bool the_blocked_sleep(const struct watchdog *watchdog, const struct crew *crew)
+{
     for (int i = 0; i < crew->worker_count; i++)
         if (watchdog->doings[i].activity == ACTIVITY_BLOCKED &&
             process_state(crew->workers[i].pid) != 'S')
@@ -92,22 +98,33 @@ static bool all_look_stuck(const struct watchdog *watchdog, const struct crew *c
     return true;
 }
 
-bool watchdog_tick(struct watchdog *watchdog, const struct crew *crew,
-                   const struct watch_slot slots[])
+enum stillness watchdog_tick(struct watchdog *watchdog, const struct crew *crew,
+                             const struct watch_slot slots[], struct controls *controls,
+                             bool rest_matters)
 {
     uint64_t changes = (uint64_t)crew_born(crew) + (uint64_t)crew_reaped(crew);
+    const int still_before = watchdog->still_ticks;
 
     watchdog_look(watchdog, crew, slots);
     for (int i = 0; i < crew->worker_count; i++)
         changes += watchdog->sightings[i].changes;
 
+    watchdog->still_ticks = 0;
     if (changes != watchdog->changes || crew_born(crew) < crew->worker_count) {
         watchdog->changes = changes;
-        watchdog->stuck_ticks = 0;
         for (int i = 0; i < crew->worker_count; i++)
             watchdog->sightings[i].ticks_at_any_change = atomic_load(&slots[i].ticks);
-        return false;
+        return STILL_MOVING;
     }
-    watchdog->stuck_ticks = all_look_stuck(watchdog, crew, slots) ? watchdog->stuck_ticks + 1 : 0;
-    return watchdog->stuck_ticks >= TICKS_TO_BE_SURE;
+
+    const bool delayed = anyone_is_delayed(watchdog->doings, crew->worker_count);
+    if (delayed && !rest_matters)
+        return STILL_MOVING;
+    if (anyone_may_move(watchdog, crew, slots))
+        atomic_fetch_add(&controls->sprints, 1);
+    else if (the_blocked_sleep(watchdog, crew))
+        watchdog->still_ticks = still_before + 1;
+    if (watchdog->still_ticks < TICKS_TO_BE_SURE)
+        return STILL_MOVING;
+    return delayed ? STILL_AT_REST : STILL_STUCK;
 }

@@ -10,7 +10,13 @@ struct watchdog {
     struct doing *doings;
     struct sighting *sightings;
     uint64_t changes; /* by all workers, at the last tick */
-    int stuck_ticks;  /* in a row, with no change, and everyone asleep or spinning */
+    int still_ticks;  /* in a row, with no change, and everyone asleep or spinning */
+};
+
+enum stillness {
+    STILL_MOVING,
+    STILL_AT_REST, /* nobody can go on until someone ends its idling or its work */
+    STILL_STUCK,   /* nobody can ever go on */
 };
 
 bool watchdog_open(struct watchdog *watchdog, int workers, struct error *error);
@@ -20,8 +26,10 @@ void watchdog_close(struct watchdog *watchdog);
 void watchdog_look(struct watchdog *watchdog, const struct crew *crew,
                    const struct watch_slot slots[]);
 
-/* Call this some tens of milliseconds apart. Returns true once nobody can ever go on. */
-bool watchdog_tick(struct watchdog *watchdog, const struct crew *crew,
-                   const struct watch_slot slots[]);
+/* Call this some tens of milliseconds apart. It takes time to be sure of rest, so it
+ * tries only if `rest_matters`. */
+enum stillness watchdog_tick(struct watchdog *watchdog, const struct crew *crew,
+                             const struct watch_slot slots[], struct controls *controls,
+                             bool rest_matters);
 
 #endif

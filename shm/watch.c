@@ -5,6 +5,7 @@
 #include "shm/futex.h"
 #include "shm/primitives.h"
 #include "shm/random.h"
+#include "shm/spin.h"
 
 #include <sched.h>
 #include <signal.h>
@@ -58,6 +59,19 @@ static void jitter(void)
         clock_sleep(random_between(&jitter_random, 1, 200) * MICROSECOND);
     else if (dice < 12)
         (void)sched_yield(); /* always succeeds on Linux */
+}
+
+static bool is_sprinting(void)
+{
+    static unsigned heeded, left;
+    const unsigned asked = atomic_load(&me.controls->sprints);
+
+    if (asked != heeded)
+        left = SPRINT;
+    else if (left > 0)
+        left--;
+    heeded = asked;
+    return left > 0;
 }
 
 static void delay(int least_ms, int most_ms)
@@ -136,10 +150,12 @@ static void take(const struct op *op, int result)
 static int operate(const struct op *op)
 {
     const int given = op_gives(op);
+    const bool sprinting = is_sprinting();
     bool looked = false;
 
     heed_pause();
-    if (me.jitter)
+    spin.never_yield = me.never_yield || sprinting;
+    if (me.jitter && !sprinting)
         jitter();
     if (given != NO_OBJECT) {
         const int holder = ledger_holder(me.ledger, given, 0);

@@ -18,7 +18,12 @@ struct watch_slot {
 struct controls {
     alignas(64) atomic_llong pace_in_millionths;
     atomic_bool paused;
-    atomic_int version; /* a futex: changes after either of those has */
+    atomic_int version;  /* a futex: changes after either of those has */
+    atomic_uint sprints; /* at each change, every worker makes SPRINT operations without yielding */
+};
+
+enum {
+    SPRINT = 25000
 };
 
 struct watch {
@@ -32,6 +37,7 @@ struct watch {
     uint64_t seed;
     bool jitter;
     bool tso;
+    bool never_yield;
     const bool *fatal_events; /* for --kill: indexed by type */
 };
 

@@ -48,6 +48,7 @@ static void parse(struct show *show, int argc, char **argv)
     uint64_t entropy = (uint64_t)clock_now() ^ (uint64_t)getpid();
     long long seed = random_between(&entropy, 1, 99999);
     int wait = 0;
+    bool timeout_given = false;
 
     *settings = (struct run_settings){.pace = UNSET, .timeout = 10};
     options.about = problem->summary;
@@ -73,9 +74,11 @@ static void parse(struct show *show, int argc, char **argv)
                 (struct option_row){"jitter", NULL,
                                     "random yields and short sleeps between shared operations",
                                     .flag = &settings->jitter});
-    options_add(&options, (struct option_row){"timeout", "SECONDS",
-                                              "give up after this long with no event (default 10)",
-                                              .real = &settings->timeout, .most = 1000000});
+    options_add(&options,
+                (struct option_row){
+                    "timeout", "SECONDS",
+                    "give up after this long with no event (default 10, times any pace above 1)",
+                    .real = &settings->timeout, .most = 1000000, .given = &timeout_given});
     options_add(&options,
                 (struct option_row){"wait", "yield|spin", "spin: a spin loop never yields its core",
                                     .choice = &wait, .choices = waits});
@@ -95,6 +98,7 @@ static void parse(struct show *show, int argc, char **argv)
         die(STATUS_INVALID, "--live shows a free run: to watch a --schedule, use --step instead");
     if (settings->pace < 0)
         settings->pace = live ? LIVE_PACE : 1;
+    settings->timeout_follows_pace = live || !timeout_given;
     settings->seed = (uint64_t)seed;
     settings->never_yield = wait == 1;
 }

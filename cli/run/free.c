@@ -26,6 +26,7 @@ enum status show_finish_free(struct show *show, struct run *run)
     if (run->error.kind != ERROR_NONE)
         show->error = run->error;
     show->ending = run->ending;
+    show->settings.timeout = run_timeout(run);
     show->duration = run->ended - run->started;
     show->moment = run_moment(run);
     return show_finish(show);

@@ -6,6 +6,7 @@
 #include "shm/clock.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum {
     NAME_WIDTH = 24,
@@ -48,8 +49,10 @@ static void say_chart(const struct chart *chart)
         say("    and %zu more; --json lists them all\n", chart->count - shown);
 }
 
-static void say_sheet(const struct sheet *sheet)
+static void say_measures(const struct show *show)
 {
+    const struct sheet *sheet = &show->sheet;
+
     say_title("Measures");
     for (const struct measure *measure = sheet->measures;
          measure < sheet->measures + sheet->measure_count; measure++) {
@@ -60,6 +63,8 @@ static void say_sheet(const struct sheet *sheet)
         else
             say("%.*f\n", measure->value < 10 ? 3 : 1, measure->value);
     }
+    if (!show->walk)
+        say("  %-*s%.3f\n", NAME_WIDTH, "seconds", (double)show->duration / SECOND);
     for (size_t i = 0; i < sheet->note_count; i++)
         say_wrapped(STYLE_PLAIN, 2, sheet->notes[i]);
     for (size_t i = 0; i < sheet->chart_count; i++)
@@ -84,6 +89,7 @@ static void say_properties(const struct show *show)
 {
     const struct workload *workload = &show->request.workload;
     const property_set in_play = properties_in_play(workload, show->tally.referee->types_seen);
+    const char *told = ""; /* a deadlock breaks several in a row */
 
     say_title("Properties");
     for (size_t i = 0; i < workload->property_count; i++) {
@@ -103,8 +109,11 @@ static void say_properties(const struct show *show)
         if (broken && !(show->request.required & PROPERTY_BIT(i)))
             say_in(STYLE_DIM, " (not required)");
         say("\n");
-        if (broken)
+        if (broken && strcmp(violation->sentence, told) == 0)
+            say_wrapped(STYLE_PLAIN, 6, "for the same reason");
+        else if (broken)
             say_violation(show, violation);
+        told = violation->sentence;
     }
 }
 
@@ -168,7 +177,7 @@ void report_say(const struct show *show)
 {
     say_title("Processes");
     family_say(show->crew);
-    say_sheet(&show->sheet);
+    say_measures(show);
     say_properties(show);
     say_ending(show);
     say_spared(show);

@@ -6,12 +6,14 @@
 #include "cli/run/outcomes.h"
 #include "cli/run/report.h"
 #include "cli/run/story.h"
+#include "cli/solution.h"
 #include "cli/text.h"
 #include "procs/child.h"
 #include "procs/interrupt.h"
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static void note_write_failure(struct show *show)
 {
@@ -68,6 +70,23 @@ static void begin_page(struct show *show)
         show->recording = recording_open(show->request.problem, &show->tally);
 }
 
+static void open_events(struct show *show)
+{
+    struct stat events, solution;
+
+    if (strcmp(show->events_path, "-") == 0)
+        die(STATUS_INVALID, "--events=- will not do: name a file, or /dev/stdout");
+    if (solution_is_file(show->request.problem, show->request.solution_argument) &&
+        stat(show->request.solution_argument, &solution) == 0 &&
+        stat(show->events_path, &events) == 0 && events.st_dev == solution.st_dev &&
+        events.st_ino == solution.st_ino)
+        die(STATUS_INVALID, "--events=%s would replace the file of --solution: give another name",
+            show->events_path);
+    show->events = fopen(show->events_path, "we");
+    if (!show->events)
+        die_of_open("--events", show->events_path);
+}
+
 struct listener show_begin(struct show *show, const struct referee *referee,
                            const struct crew *crew)
 {
@@ -77,8 +96,8 @@ struct listener show_begin(struct show *show, const struct referee *referee,
         !problem_open_tally(show->request.problem, &show->tally, &show->request.workload, referee,
                             &show->error))
         die_of(&show->error);
-    if (show->events_path && !(show->events = fopen(show->events_path, "we")))
-        die_of_open("--events", show->events_path);
+    if (show->events_path)
+        open_events(show);
     begin_page(show);
     show->crew = crew;
     return (struct listener){hear, show};
@@ -107,6 +126,10 @@ void show_say_heading(const struct show *show)
     if (show->request.json)
         return;
     request_say(&show->request);
+    if (show->settings.pace != 1)
+        say(" --pace=%g", show->settings.pace);
+    say("%s%s", show->settings.jitter ? " --jitter" : "",
+        show->settings.never_yield ? " --wait=spin" : "");
     say(" --seed=%" PRIu64 "\n%s", show->settings.seed, show->narrate ? "\n" : "");
 }
 
@@ -153,6 +176,12 @@ void show_describe_ending(const struct show *show, char text[2 * SENTENCE_SIZE])
         append(text, size, "%s", show->error.message);
     else if (show->ending == ENDING_DEADLOCK)
         append(text, size, "deadlock: every unfinished process is stuck");
+    else if (show->ending == ENDING_TIMEOUT && !show->walk &&
+             anyone_is_delayed(show->moment.doings, show->crew->worker_count))
+        append(text, size,
+               "nothing happened for %g s, but someone was still idle or at work; raise --timeout, "
+               "or lower --pace",
+               show->settings.timeout);
     else if (show->ending == ENDING_TIMEOUT)
         append(text, size,
                "nothing happened for %g s, and nothing proves why; --timeout allows longer",
@@ -176,6 +205,17 @@ static enum status status_of(const struct show *show)
     if (interrupt_signal() || show->ending == ENDING_TIMEOUT || show->ending == ENDING_STOPPED)
         return STATUS_INCONCLUSIVE;
     return STATUS_OK;
+}
+
+/* Status 0 must not pass for an answer to a question that was asked, and never judged. */
+static void warn_of_unjudged(const struct show *show)
+{
+    const property_set unjudged = show->request.required & ~show_judged(show);
+
+    if (show->request.require && unjudged && show->status == STATUS_OK)
+        complain("%s is required, but this run could not judge it: try 'run-problem check %s'",
+                 show->request.problem->properties[__builtin_ctz(unjudged)].name,
+                 show->request.problem->name);
 }
 
 /* The summary is still printed if this fails, and says so. */
@@ -215,6 +255,7 @@ enum status show_finish(struct show *show)
         json_print(report_json(show));
     else
         report_say(show);
+    warn_of_unjudged(show);
     sheet_free(&show->sheet);
     tally_close(&show->tally);
     return show->status;

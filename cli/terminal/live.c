@@ -29,13 +29,6 @@ static void hear(void *context, const struct numbered_event *numbered, property_
         set_paused(live, true);
 }
 
-/* Longer delays mean longer silences, which are no reason to give up. */
-static void set_pace(struct live *live, double pace)
-{
-    run_set_pace(live->run, pace);
-    live->run->settings.timeout = live->show->settings.timeout * (pace > 1 ? pace : 1);
-}
-
 static void change_pace(struct live *live, bool slower)
 {
     static const double paces[] = {0, 0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 20, 50};
@@ -45,7 +38,7 @@ static void change_pace(struct live *live, bool slower)
         const double pace = paces[slower ? i : COUNT_OF(paces) - 1 - i];
 
         if (slower ? pace > now : pace < now) {
-            set_pace(live, pace);
+            run_set_pace(live->run, pace);
             return;
         }
     }
@@ -134,13 +127,11 @@ enum status show_live(struct show *show)
     live = (struct live){show, &run, .listener = show_begin(show, &run.referee, &run.crew)};
     screen_open();
     show_start_free(show, &run, (struct listener){hear, &live});
-    set_pace(&live, show->settings.pace);
     if (watch(&live) && run.ending != ENDING_ERROR)
         linger(&live);
     run_stop(&run);
     screen_close();
 
-    show->settings.timeout = run.settings.timeout;
     if (run.error.kind != ERROR_INVALID) {
         show_say_heading(show);
         say_scene(show);
