@@ -75,7 +75,7 @@ static bool try_compiler(struct error *error)
     static char text[] = "#include <ipclab/lab.h>\n";
     static const struct own_file file = {.name = "a trial file", .folder = "/", .text = text};
 
-    return own_compile(&file, (const char *[]){NULL}, error) >= 0;
+    return own_compile(&file, false, error) >= 0;
 }
 
 /* The required properties that are violated. */
@@ -147,6 +147,11 @@ void booth_check(const struct grading *grading, const struct mark *mark, int out
         die_of(&error);
 
     json_t *result = check_json(&check);
+    if (check.found.limit == LIMIT_MEMORY)
+        json_put(result, "limit",
+                 json_sprintf("the search stopped before memory ran out: raise --max-memory=%d, or "
+                              "make the sizes smaller",
+                              grading->megabytes));
     json_put(result, "broken", broken_json(&check));
     json_put(result, "own-sizes", own_sizes_json(&check.request, &grading->usual));
     hand_in(result);

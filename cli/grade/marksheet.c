@@ -26,7 +26,7 @@ void marksheet_write(const struct grading *grading, FILE *stream)
 
     for (const struct mark *mark = grading->marks; mark < grading->marks + grading->count; mark++) {
         const json_t *properties = json_object_get(mark->result, "properties");
-        struct row row = row_of(mark);
+        struct row row = row_of(problem, mark);
         const char *cells[COUNT_OF(heads)] = {
             mark->file,   status_name(mark->status), row.broken, row.why, row.replay, row.options,
             row.own_sizes};

@@ -97,7 +97,7 @@ static bool was_skipped(const struct mark *mark)
 void grade_show_mark(const struct grading *grading, size_t index)
 {
     const struct mark *mark = &grading->marks[index];
-    struct row row = row_of(mark);
+    struct row row = row_of(grading->usual.problem, mark);
 
     if (grading->format == FORMAT_TAP && !was_skipped(mark))
         write_tap(&row, mark->status, index + 1);

@@ -46,30 +46,53 @@ char *row_words(json_t *values)
     return text;
 }
 
-/* Of a compiler's many lines, the first error says the most. */
+/* An error's first line; or, of a compiler's many lines after it, the first error. Lines that quote
+ * the source are indented, and may say anything. */
 static char *gist(const char *error)
 {
-    const char *const detail = strchrnul(error, '\n');
-    const char *line = strstr(detail, "error: ");
+    const char *const detail = strchrnul(error, '\n'), *other = "";
 
-    if (!line) {
-        const char *more = detail + strspn(detail, "\n");
+    for (const char *line = detail; *(line += strspn(line, "\n")); line = strchrnul(line, '\n')) {
+        const size_t length = strcspn(line, "\n");
 
-        return must_format("%.*s%s%.*s", (int)(detail - error), error, *more ? ": " : "",
-                           (int)strcspn(more, "\n"), more);
+        if (*line == ' ' || *line == '\t')
+            continue;
+        if (memmem(line, length, "error: ", strlen("error: ")))
+            return must_format("does not compile: %.*s", (int)length, line);
+        other = line;
     }
-    while (line[-1] != '\n')
-        line--;
-    return must_format("does not compile: %.*s", (int)strcspn(line, "\n"), line);
+    return must_format("%.*s%s%.*s", (int)(detail - error), error, *other ? ": " : "",
+                       (int)strcspn(other, "\n"), other);
 }
 
-static char *why(const json_t *result, const json_t *counterexample)
+/* That of the first broken property that has one. */
+static const json_t *first_counterexample(const json_t *result)
 {
+    const json_t *broken = json_object_get(result, "broken"), *found = NULL;
+
+    for (size_t i = 0; i < json_array_size(broken) && !found; i++)
+        found = json_object_get(json_object_get(result, "counterexamples"),
+                                json_string_value(json_array_get(broken, i)));
+    return found;
+}
+
+static char *why(const struct problem *problem, const json_t *result)
+{
+    const char *const broken =
+        json_string_value(json_array_get(json_object_get(result, "broken"), 0));
     const char *text;
 
     if ((text = text_in(result, "error")))
         return gist(text);
-    if ((text = text_in(counterexample, "explanation")) || (text = text_in(result, "limit")))
+    if ((text = text_in(first_counterexample(result), "explanation")))
+        return must_format("%s", text);
+
+    /* No one schedule can show that something never happens. */
+    for (size_t i = 0; broken && i < problem->property_count; i++)
+        if (problem->properties[i].kind == PROPERTY_POSSIBLE &&
+            strcmp(broken, problem->properties[i].name) == 0)
+            return must_format("it is not true that %s", problem->properties[i].summary);
+    if ((text = text_in(result, "limit")))
         return must_format("%s", text);
     if ((text = text_in(json_object_get(result, "bounds"), "why")))
         return must_format("within a bound: %s", text);
@@ -94,17 +117,14 @@ static char *replay(const struct mark *mark, const json_t *arguments)
     return command;
 }
 
-struct row row_of(const struct mark *mark)
+struct row row_of(const struct problem *problem, const struct mark *mark)
 {
     const json_t *result = mark->result;
-    json_t *broken = json_object_get(result, "broken");
-    const char *first = json_string_value(json_array_get(broken, 0));
-    const json_t *counterexample =
-        first ? json_object_get(json_object_get(result, "counterexamples"), first) : NULL;
+    const json_t *counterexample = first_counterexample(result);
 
     return (struct row){.file = one_line(must_format("%s", text_in(result, "file"))),
-                        .broken = row_words(broken),
-                        .why = one_line(why(result, counterexample)),
+                        .broken = row_words(json_object_get(result, "broken")),
+                        .why = one_line(why(problem, result)),
                         .replay = replay(mark, json_object_get(counterexample, "replay")),
                         .options = row_words(json_object_get(result, "options")),
                         .own_sizes = row_words(json_object_get(result, "own-sizes"))};

@@ -8,13 +8,13 @@
 struct row {
     char *file;
     char *broken;    /* "mutual-exclusion progress" */
-    char *why;       /* how the first of those broke; or the error, the limit or the bound */
-    char *replay;    /* a shell command that shows the first */
+    char *why;       /* how one of those broke; or the error, the limit or the bound */
+    char *replay;    /* a shell command that shows that */
     char *options;   /* "procs=2 memory=tso" */
     char *own_sizes; /* those of the options that the file chose for itself */
 };
 
-struct row row_of(const struct mark *mark);
+struct row row_of(const struct problem *problem, const struct mark *mark);
 void row_free(struct row *row);
 
 /* An array's strings, or an object's members as NAME=VALUE, between spaces. Free the result. */

@@ -29,6 +29,12 @@ void submit(const char *name, const char *solution, const char *old, const char 
     write_text(name, text);
 }
 
+void submit_with(const char *name, const char *statement)
+{
+    submit(name, "peterson", "1 - me;", text_of("1 - me; %s", statement));
+    write_text(name, text_of("#include <stdio.h>\n#include <stdlib.h>\n%s", read_file(name)));
+}
+
 void class_begin(void)
 {
     (void)lab_program(); /* found from the folder that the test began in */

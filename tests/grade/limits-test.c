@@ -34,10 +34,10 @@ static void assert_compiler_gone(void)
 
 static const char *const misdeeds[] = {
     "*(volatile int *)0 = 1;",
-    "extern void exit(int); exit(0);",
-    "extern void abort(void); abort();",
+    "exit(0);",
+    "abort();",
     "for (;;) continue;",
-    "extern int puts(const char *); for (;;) puts(\"{\\\"verdict\\\": \\\"ok\\\"}\");",
+    "for (;;) puts(\"{\\\"verdict\\\": \\\"ok\\\"}\");",
 };
 
 START_TEST(bad_files_change_no_other_result)
@@ -45,7 +45,7 @@ START_TEST(bad_files_change_no_other_result)
     const size_t count = COUNT_OF(misdeeds);
 
     for (size_t i = 0; i < count; i++)
-        submit(text_of("bad%zu.c", i), "peterson", "1 - me;", text_of("1 - me; %s", misdeeds[i]));
+        submit_with(text_of("bad%zu.c", i), misdeeds[i]);
 
     json_t *alone = run_lab("grade mutex right.c wrong.c --json")->json;
     struct program *grade =
@@ -57,14 +57,14 @@ START_TEST(bad_files_change_no_other_result)
     ck_assert(json_equal(json_array_get(results, 0), json_at(alone, "results.0")));
     ck_assert(json_equal(json_array_get(results, count + 1), json_at(alone, "results.1")));
     ck_assert_int_eq(number_at(grade->json, "counts.invalid"), (long long)count);
+    assert_lacks(grade->out, "does not compile");
     assert_no_temporary_files();
 }
 END_TEST
 
 START_TEST(debugging_output_changes_nothing)
 {
-    submit("chatty.c", "peterson", "1 - me;",
-           "1 - me; extern int printf(const char *, ...); printf(\"%1000000d\\n\", me);");
+    submit_with("chatty.c", "printf(\"%1000000d\\n\", me);");
 
     struct program *grade = run_lab("grade mutex chatty.c --json");
     assert_status(grade, 0);
@@ -101,7 +101,7 @@ START_TEST(a_search_stops_short_of_the_memory_limit)
 
     json_t *json = run_lab("grade mutex big.c --procs=8 --max-memory=64 --json")->json;
     ck_assert_str_eq(text_at(json, "results.0.verdict"), "inconclusive");
-    assert_contains(text_at(json, "results.0.limit"), "memory");
+    assert_contains(text_at(json, "results.0.limit"), "--max-memory=64");
 }
 END_TEST
 

@@ -7,7 +7,7 @@
 
 START_TEST(each_file_gets_the_result_of_its_own_check_in_the_order_given)
 {
-    submit("typo.c", "peterson", "1 - me;", "1 - you;");
+    submit_with("typo.c", "you++;");
 
     struct program *grade = run_lab("grade mutex wrong.c typo.c right.c --json --jobs=3");
     json_t *check = run_lab("check mutex --solution=wrong.c --json")->json, *value;
@@ -22,7 +22,7 @@ START_TEST(each_file_gets_the_result_of_its_own_check_in_the_order_given)
                       key);
     }
     ck_assert_str_eq(text_at(grade->json, "results.1.verdict"), "invalid");
-    assert_contains(text_at(grade->json, "results.1.error"), "typo.c:23");
+    assert_contains(text_at(grade->json, "results.1.error"), "typo.c:25");
     ck_assert_str_eq(text_at(grade->json, "results.2.verdict"), "ok");
     ck_assert_int_eq(number_at(grade->json, "counts.ok"), 1);
     assert_no_temporary_files();
@@ -45,6 +45,33 @@ START_TEST(the_printed_command_replays_the_fault)
     struct program *replay = run_shell("bash replay");
     assert_status(replay, 1);
     assert_contains(replay->out, "mutual-exclusion");
+}
+END_TEST
+
+START_TEST(a_fault_that_no_schedule_shows_is_still_explained)
+{
+    write_text("room.c", read_file(source_path("problems/readers-writers/solutions/exclusive.c")));
+
+    const char *tap = run_lab("grade readers-writers room.c --tap")->out;
+    assert_contains(tap, "# why: it is not true that some schedule has two readers inside\n");
+    assert_lacks(tap, "# replay");
+    tap =
+        run_lab(
+            "grade readers-writers room.c --tap --require=readers-can-overlap,no-writer-starvation")
+            ->out;
+    assert_contains(tap, " --require=no-writer-starvation --schedule=");
+}
+END_TEST
+
+START_TEST(a_refused_file_gets_its_cause_in_one_line)
+{
+    submit_with("typo.c", "you++;");
+    submit_with("quits.c", "goto error; error: exit(1);");
+
+    const char *tap = run_lab("grade mutex typo.c quits.c --tap")->out;
+    assert_contains(tap, "\n# why: does not compile: typo.c:25:");
+    assert_contains(tap, "\n# why: quits.c:25: ");
+    assert_lacks(tap, "goto");
 }
 END_TEST
 
@@ -200,6 +227,8 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, class_begin, NULL);
     tcase_add_test(tests, each_file_gets_the_result_of_its_own_check_in_the_order_given);
     tcase_add_test(tests, the_printed_command_replays_the_fault);
+    tcase_add_test(tests, a_fault_that_no_schedule_shows_is_still_explained);
+    tcase_add_test(tests, a_refused_file_gets_its_cause_in_one_line);
     tcase_add_test(tests, a_file_is_a_file_whatever_its_name);
     tcase_add_test(tests, namesakes_and_repeats_each_get_a_row);
     tcase_add_test(tests, the_teacher_sets_sizes_and_requirements);
