@@ -1,6 +1,7 @@
 #include "explore/search.h"
 
 #include "explore/probe.h"
+#include "shm/random.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,8 @@ enum {
     BATCH_SIZE = 128,  /* successors whose cache misses overlap */
     LOOK_EVERY = 4096, /* states, between two looks at the limits */
     GLANCE_STATES = 20000,
+    DIVE_STEPS = 200000,
+    DIVE_TURN = 64, /* steps in a row by one worker, on average */
     /* The analyses' arrays, and the hash table's next size, for each state. */
     RESERVED_BYTES = 32,
     /* A round of this many operations, none in a state that it had before, is counting something.
@@ -222,6 +225,30 @@ static bool add_start(struct search *search, struct error *error)
     return true;
 }
 
+/* A glance goes on until it has seen that the start is no deadlock. Breadth first, that takes too
+ * long where many workers each have far to go, so try one long schedule. */
+static bool dive_for_headway(struct search *search, struct error *error)
+{
+    struct state state;
+    struct move moves[MAX_MOVES];
+    uint64_t random = search->graph.count;
+
+    memcpy(&state, search_state(search, 0), search->space.state_size);
+    for (int step = 0, worker = 0; step < DIVE_STEPS && !search->headway; step++) {
+        const size_t count = space_moves(&search->space, &state, worker, moves);
+        property_set broken;
+        uint16_t label = 0;
+
+        if (count > 0 && !space_move(&search->space, &state, &moves[random_next(&random) % count],
+                                     &label, &broken, error))
+            return false;
+        search->headway = label & EDGE_HEADWAY;
+        if (count == 0 || random_next(&random) % DIVE_TURN == 0)
+            worker = random_between(&random, 0, search->space.model.workers - 1);
+    }
+    return true;
+}
+
 bool search_run(struct search *search, struct locals *locals,
                 const struct explore_settings *settings, struct error *error)
 {
@@ -232,6 +259,8 @@ bool search_run(struct search *search, struct locals *locals,
         return false;
     for (uint32_t looked = 0; graph->expanded < graph->count && search->limit == LIMIT_NONE;) {
         if (graph->expanded - looked >= LOOK_EVERY) {
+            if (settings->glance && looked == 0 && !dive_for_headway(search, error))
+                return false;
             looked = graph->expanded;
             look_at_limits(search);
         } else if (!expand(search, error)) {

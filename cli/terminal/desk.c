@@ -203,7 +203,7 @@ enum status show_step(struct show *show)
     status_at_exit(close_desk);
     history_open(&desk.history, show);
     if (on_screen)
-        screen_open();
+        desk_open_screen(&show->request);
     if (history_start(&desk.history)) {
         (on_screen ? desk_on_screen : desk_on_lines)(&desk);
         screen_close();

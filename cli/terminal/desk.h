@@ -56,6 +56,9 @@ void describe_step(const struct walk *walk, size_t number, char text[SENTENCE_SI
 /* What lies ahead, or that it is all over; or "". `forward` names the key that goes on. */
 void describe_outlook(struct history *history, const char *forward, char text[SENTENCE_SIZE]);
 
+/* With a first frame, since the start can take a moment. */
+void desk_open_screen(const struct request *request);
+
 /* The two ways to sit at the desk. Each returns when the keys end or the run does. */
 void desk_on_screen(struct desk *desk);
 void desk_on_lines(struct desk *desk);

@@ -188,7 +188,7 @@ void live_draw(struct live *live)
     const struct run *run = live->run;
     const bool running = run->ending == ENDING_NOT_YET;
     const struct key_help keys[] = {
-        {"space", live->paused ? "go on"
+        {"space", live->paused ? running ? "go on" : "close"
                   : running    ? "pause"
                                : "keep this view"},
         {"+", running ? "faster" : NULL},
@@ -203,6 +203,9 @@ void live_draw(struct live *live)
                run->settings.pace);
     else
         append(state, sizeof state, "%s", endings[run->ending]);
+    if (!running && !live->paused && live->closes_at > clock_now())
+        append(state, sizeof state, ", closing in %d s",
+               1 + (int)((live->closes_at - clock_now()) / SECOND));
 
     struct area area = panel_frame(&live->show->request, state);
     panel_keys(cut_bottom(&area, area.height > 1), keys, COUNT_OF(keys));

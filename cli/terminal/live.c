@@ -7,6 +7,7 @@
 
 #define FRAME (40 * MILLISECOND)
 #define LAST_LOOK (2 * SECOND)
+#define LAST_LOOK_AT_FAULT (6 * SECOND)
 
 enum {
     PAGE = 8
@@ -90,11 +91,12 @@ static bool watch(struct live *live)
 /* The last frame stays for a moment, or for as long as it is paused. */
 static void linger(struct live *live)
 {
-    const int64_t end = live->run->settings.pace < 1 ? 0 : clock_now() + LAST_LOOK;
+    const int64_t look = live->run->ending == ENDING_FINISHED ? LAST_LOOK : LAST_LOOK_AT_FAULT;
 
+    live->closes_at = live->run->settings.pace < 1 ? 0 : clock_now() + look;
     do
         live_draw(live);
-    while (heed_keys(live, FRAME) && (live->paused || clock_now() < end));
+    while (heed_keys(live, FRAME) && (live->paused || clock_now() < live->closes_at));
 }
 
 /* The screen has gone, so the picture goes above the summary. */

@@ -20,6 +20,7 @@ struct live {
     } latest[LIVE_EVENTS]; /* a ring */
     uint64_t heard_count;
 
+    int64_t closes_at; /* once the run has ended */
     bool paused;
     bool pause_at_event;
     int first_process, variables_page;

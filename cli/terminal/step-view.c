@@ -131,7 +131,11 @@ static void draw_body(struct area area, struct desk *desk, bool with_scene)
         picture = cut_bottom(&steps, steps.height > LEAST_LIST);
         cut_left(&picture, 1);
     }
-    draw_processes(cut_bottom(&area, least_of(1 + workers, most_of(area.height / 2, 3))), desk);
+
+    /* Beside a scene there may be no room for both: then each process's row names its line. */
+    const bool crowded = with_scene && area.height < SCENE_HEIGHT;
+    const int most = crowded ? area.height : most_of(area.height / 2, LEAST_LIST - 1);
+    draw_processes(cut_bottom(&area, least_of(1 + workers, most)), desk);
     listing_draw(area, walk, desk->history.sites);
     panel_picture(picture, show->request.problem, &show->tally);
     variables_draw(variables, &moment,
@@ -238,6 +242,13 @@ static bool press(struct desk *desk, int key)
                                                                                     : key);
     }
     return true;
+}
+
+void desk_open_screen(const struct request *request)
+{
+    screen_open();
+    paint(panel_frame(request, ""), 1, 1, STYLE_DIM, "Starting the processes…");
+    screen_show();
 }
 
 void desk_on_screen(struct desk *desk)

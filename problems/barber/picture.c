@@ -97,7 +97,7 @@ static void draw_barbers(const struct shop *shop, struct canvas *canvas)
 
         canvas_put(canvas, x, 1, TONE_PLAIN, "barber %d", barber);
         canvas_put(canvas, x, 2, tone, " o %s",
-                   cutting                         ? "8<cuts"
+                   cutting                         ? "snips"
                    : shop->barbers[barber].in_seat ? "wakes"
                                                    : "sleeps");
         draw_seat(shop, barber, canvas, canvas_put(canvas, x, 3, tone, "/|\\"), 3);
