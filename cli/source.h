@@ -2,6 +2,7 @@
 #ifndef CLI_SOURCE_H
 #define CLI_SOURCE_H
 
+#include "problems/problem.h"
 #include "shm/op.h"
 
 enum {
@@ -17,6 +18,9 @@ struct source_place {
 };
 
 void source_locate(site_id site, struct source_place *place);
+
+/* The first line of a solution's own file, built in or the user's. */
+void source_of_solution(const struct lab_solution *solution, struct source_place *place);
 
 /* A line of a text, without its indentation. */
 void source_line(const char *text, int number, char code[SOURCE_CODE_SIZE]);

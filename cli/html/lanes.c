@@ -59,6 +59,16 @@ void lanes_close(struct lanes *lanes)
     free(lanes);
 }
 
+enum phase lanes_phase(const struct workload *workload, enum phase phase)
+{
+    if (phase != PHASE_INSIDE)
+        return phase;
+    for (size_t i = 0; i < workload->event_count; i++)
+        if (workload->events[i].effect == EFFECT_LEAVES && !workload->events[i].unlisted)
+            return PHASE_INSIDE;
+    return PHASE_OUTSIDE;
+}
+
 /* Make one slice of every two. */
 static void widen(struct lanes *lanes)
 {

@@ -10,6 +10,10 @@
 struct lanes *lanes_open(int workers);
 void lanes_close(struct lanes *lanes);
 
+/* The phase to draw for a worker. Where no event tells of leaving, it is inside for only an
+ * instant, as a producer is when it fills a slot. */
+enum phase lanes_phase(const struct workload *workload, enum phase phase);
+
 /* A worker has had an event, and is now in this phase. `ns` never goes back. */
 void lanes_note(struct lanes *lanes, int worker, enum phase phase, int64_t ns);
 

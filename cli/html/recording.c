@@ -80,19 +80,20 @@ void recording_hear(struct recording *recording, const struct numbered_event *nu
     struct shot shot = {*numbered, broken,
                         .pinned = numbered->seq <= OPENING || (broken & ~recording->broken)};
     struct event *event = &shot.numbered.event;
+    const struct tally *tally = recording->tally;
 
     /* A worker may be overtaken between reading the clock and claiming its place in the log. */
     if (event->ns < recording->now)
         event->ns = recording->now;
     recording->now = event->ns;
     recording->broken |= broken;
-    lanes_note(recording->lanes, event->worker, recording->tally->records[event->worker].phase,
-               event->ns);
+    lanes_note(recording->lanes, event->worker,
+               lanes_phase(tally->workload, tally->records[event->worker].phase), event->ns);
 
     while (recording->count == MOST_SHOTS)
         halve(recording);
     if (is_wanted(recording, &shot)) {
-        shot.frame = frame_draw(recording->problem, recording->tally);
+        shot.frame = frame_draw(recording->problem, tally);
         recording->shots[recording->count++] = shot;
     }
 }

@@ -1,6 +1,7 @@
 #include "cli/html/storyboard.h"
 
 #include "cli/html/frame.h"
+#include "cli/html/lanes.h"
 #include "cli/source.h"
 #include "cli/status.h"
 #include "cli/steps.h"
@@ -45,27 +46,11 @@ static int file_index(struct storyboard *board, const struct source_place *place
     return count;
 }
 
-static void locate_solution(const struct workload *workload, struct source_place *place)
-{
-    size_t count;
-    const struct registration *all = registrations(&count);
-
-    *place = (struct source_place){0};
-    for (size_t i = 0; i < count; i++) {
-        if (all[i].solution != workload->solution)
-            continue;
-
-        char *top = must_format("%s:1", all[i].file);
-        source_locate(site_from(top), place);
-        free(top);
-    }
-}
-
 json_t *storyboard_solution(const struct workload *workload)
 {
     struct source_place place;
 
-    locate_solution(workload, &place);
+    source_of_solution(workload->solution, &place);
     return place.path ? json_pack("[o]", file_json(&place)) : json_array();
 }
 
@@ -127,7 +112,8 @@ static json_t *worker_json(struct storyboard *board, const struct moment *moment
         append(text, sizeof text, "%s%s := %s", i ? ", " : "; holds back ", object->name,
                value_text(object, value));
     }
-    return json_pack("{s:i, s:b, s:o, s:o*}", "phase", (int)walk->referee.phases[worker], "stuck",
+    return json_pack("{s:i, s:b, s:o, s:o*}", "phase",
+                     (int)lanes_phase(walk->workload, walk->referee.phases[worker]), "stuck",
                      doing->activity == ACTIVITY_BLOCKED || doing->activity == ACTIVITY_SPINNING,
                      "text", json_text(text), "next", place_json(board, doing->op.site));
 }
@@ -203,7 +189,7 @@ struct storyboard *storyboard_open(const struct problem *problem, const struct t
                                  .states = json_array()};
     walk->after_step = after_step;
     walk->after_step_context = board;
-    locate_solution(walk->workload, &place);
+    source_of_solution(walk->workload->solution, &place);
     file_index(board, &place); /* it comes first, even if no step is in it */
     capture(board);
     return board;

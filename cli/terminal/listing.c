@@ -169,13 +169,11 @@ static void mark(struct listing *listing, int worker, site_id site)
 }
 
 /* Even if every process is in a header's code, its caller is worth the room that is left. */
-static void add_solution(struct listing *listing, const char *path)
+static void add_solution(struct listing *listing)
 {
     struct source_place place;
-    char first_line[PATH_MAX] = "";
 
-    append(first_line, sizeof first_line, "%s:1", path);
-    source_locate(site_from(first_line), &place);
+    source_of_solution(listing->walk->workload->solution, &place);
 
     struct file *file = file_at(listing, &place);
     for (int i = 0; file && i < file->code_count; i++)
@@ -302,13 +300,8 @@ void listing_draw(struct area area, struct walk *walk, const site_id sites[])
 {
     struct listing listing = {.walk = walk,
                               .keys_width = 2 * least_of(walk->model.workers, MOST_KEYS) + 2};
-    size_t count;
-    const struct registration *all = registrations(&count);
 
-    while (count > 0 && all[count - 1].solution != walk->workload->solution)
-        count--;
-    if (count > 0)
-        add_solution(&listing, all[count - 1].file);
+    add_solution(&listing);
     for (int worker = 0; worker < walk->model.workers; worker++)
         mark(&listing, worker, sites[worker]);
     listing.code_width = area.width - listing.keys_width - listing.number_width - 2;
