@@ -1,6 +1,6 @@
 // The page of bench: a table with bars for each number of processes.
 import { html, panel, scroller, table } from "./dom.js";
-import { counted, number } from "./format.js";
+import { counted } from "./format.js";
 import { flags, heading } from "./report.js";
 
 const COLUMNS = {
@@ -15,6 +15,11 @@ const COLUMNS = {
 /** @param {number} value */
 function rate(value) {
   return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+}
+
+/** @param {number} ratio */
+function times(ratio) {
+  return ratio < 0.01 ? "<0.01" : `×${ratio.toFixed(2)}`;
 }
 
 /**
@@ -50,9 +55,7 @@ function sizePanel({ results, baseline, skipped }, procs) {
   const rows = own.map((result) => [
     [result.solution, result.solution === baseline && html("span", "faint", " (baseline)")],
     gauge(result, most, result.solution === baseline),
-    result.ratio === null
-      ? ""
-      : `×${result.ratio < 0.01 ? number(result.ratio) : result.ratio.toFixed(2)}`,
+    result.ratio === null ? "" : times(result.ratio),
     result.fairness?.toFixed(2),
     result.streak === null ? "" : rate(result.streak),
     result.cores?.toFixed(1),

@@ -2,13 +2,13 @@
 import { button, html, onKeys, panel, refill } from "./dom.js";
 import { counted, sentence } from "./format.js";
 import { askedMoment } from "./player.js";
-import { card, flags, heading, notice, propertyCards } from "./report.js";
+import { card, commandLine, flags, heading, notice, propertyCards } from "./report.js";
 import { Source } from "./source.js";
 import { storyView } from "./story.js";
 
 /** @param {string} command */
 function replayLine(command) {
-  const code = html("code", {}, command);
+  const code = commandLine(command);
   const copy = button("Copy", async () => {
     getSelection()?.selectAllChildren(code);
     try {
@@ -91,7 +91,7 @@ export function checkPage(main, data) {
         options: flags(report.options),
         facts: [
           data.summary,
-          `${report.limit ? "some schedules" : "every schedule"}: ${counted(report.states, "state")}`,
+          `${report.limit ? "some schedules" : `every schedule${bound}`}: ${counted(report.states, "state")}`,
         ],
         verdict: report.verdict,
       }),

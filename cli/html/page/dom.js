@@ -50,6 +50,14 @@ export function refill(element, ...children) {
 }
 
 /**
+ * With a space after each, where a line may break.
+ * @param {Child[]} parts
+ */
+export function spaced(parts) {
+  return parts.flatMap((part) => (part ? [part, " "] : []));
+}
+
+/**
  * @param {Child | Child[]} content
  * @param {() => void} action
  * @param {Attributes} [attributes]

@@ -39,6 +39,7 @@ function start() {
 
   setTheme(dark.matches);
   dark.addEventListener("change", () => setTheme(dark.matches));
+  addEventListener("hashchange", () => location.reload());
   onKeys(main, { t: toggleTheme });
   if (data.kind === "run") runPage(main, data);
   else if (data.kind === "check") checkPage(main, data);

@@ -43,15 +43,19 @@ function drawRun(glyphs, tone, column, row) {
   const left = (/** @type {number} */ index) => (column + index) * CELL_WIDTH;
   const top = row * CELL_HEIGHT;
   const path = glyphs.map((g, i) => (STROKES[g] ? `M${left(i)} ${top}${STROKES[g]}` : "")).join("");
-  const letters = glyphs.map((glyph) => (STROKES[glyph] ? " " : glyph)).join("");
+  const blocks = glyphs
+    .map((g, i) => (g === "█" ? `M${left(i)} ${top + 3}h10v14h-10z` : ""))
+    .join("");
+  const letters = glyphs.map((glyph) => (STROKES[glyph] || glyph === "█" ? " " : glyph)).join("");
   const centres = glyphs.map((_, index) => left(index + 0.5)).join(" ");
-  const lit = !path && tone !== "plain" && tone !== "faint";
+  const lit = !path && !blocks && tone !== "plain" && tone !== "faint";
   const width = glyphs.length * CELL_WIDTH + 4;
   return svg(
     "g",
     { class: tone },
     lit && svg("rect", { x: left(0) - 2, y: top + 1, width, height: CELL_HEIGHT - 2, rx: 4 }),
     path && svg("path", { d: path }),
+    blocks && svg("path", { class: "solid", d: blocks }),
     letters.trim() && svg("text", { x: centres, y: top + 15 }, letters),
   );
 }

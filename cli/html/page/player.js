@@ -1,5 +1,5 @@
 // Forward and back through a row of moments, by button, slider and key.
-import { button, html, onKeys, refill, svg } from "./dom.js";
+import { button, html, onKeys, refill, spaced, svg } from "./dom.js";
 import { clamp } from "./format.js";
 
 const ICONS = {
@@ -86,10 +86,7 @@ export class Player {
     for (const control of this.backwards) control.setAttribute("aria-disabled", `${this.at === 0}`);
     for (const control of this.forwards)
       control.setAttribute("aria-disabled", `${this.at === this.plan.last}`);
-    refill(
-      this.caption,
-      this.plan.show(this.at).flatMap((part) => (part ? [part, " "] : [])),
-    );
+    refill(this.caption, spaced(this.plan.show(this.at)));
   }
 
   #pause() {

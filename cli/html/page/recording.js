@@ -1,5 +1,5 @@
 // A free run, event by event.
-import { html, panel, refill } from "./dom.js";
+import { html, panel, refill, spaced } from "./dom.js";
 import { counted, duration, number, unfold } from "./format.js";
 import { Picture } from "./picture.js";
 import { Player } from "./player.js";
@@ -8,7 +8,10 @@ import { PHASE_NAMES, tag } from "./story.js";
 import { Timeline } from "./timeline.js";
 
 /** How many of the latest events are listed. */
-const RECENT = 12;
+const RECENT = 20;
+
+/** Up to this many lanes lie across the whole page; more need its whole height. */
+const FEW_LANES = 10;
 
 /** @param {Recording} recording */
 function summaryNotice({ events, shots, opening, oneIn, lanes: { slices } }) {
@@ -82,7 +85,7 @@ export function recordingView(data, recording) {
       "li",
       {},
       html("span", "number", number(shot.seq)),
-      html("span", "words", words(shot)),
+      html("span", "words", spaced(words(shot))),
     );
     if (shot === shots[player.at]) item.setAttribute("aria-current", "step");
     item.addEventListener("click", () => seek(shots.indexOf(shot)));
@@ -112,7 +115,7 @@ export function recordingView(data, recording) {
     player.element,
     html(
       "div",
-      "stage recording",
+      `stage recording${data.workers.length <= FEW_LANES ? " few-lanes" : ""}`,
       panel("picture", "Picture", picture.element),
       timeline.element,
       panel("steps", "Latest events", html("div", "tail", recent)),

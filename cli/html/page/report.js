@@ -1,5 +1,5 @@
 // What every page has: its heading, and ways to show verdicts and figures.
-import { abridged, button, html } from "./dom.js";
+import { abridged, button, html, spaced } from "./dom.js";
 import { number } from "./format.js";
 
 /** @param {string} verdict */
@@ -32,6 +32,15 @@ export function flags(options) {
 }
 
 /**
+ * It folds between its words, and not at their hyphens.
+ * @param {string} command
+ */
+export function commandLine(command) {
+  const words = command.split(" ").map((word) => html("span", "argument", word));
+  return html("code", {}, spaced(words).slice(0, -1));
+}
+
+/**
  * @param {object} about
  * @param {string} about.command
  * @param {string} about.subject
@@ -46,7 +55,12 @@ export function heading({ command, subject, options, facts, verdict }) {
     "heading",
     html("h1", {}, html("span", "faint", `${command} `), html("bdi", {}, subject)),
     html("strong", `verdict ${moodOf(verdict)}`, signed(verdict)),
-    html("p", "facts", html("code", {}, options), ...facts.map((f) => f && html("span", {}, f))),
+    html(
+      "p",
+      "facts",
+      options && commandLine(options),
+      ...facts.map((f) => f && html("span", {}, f)),
+    ),
     button("◐", toggleTheme, {
       class: "theme",
       title: "Light or dark (T)",

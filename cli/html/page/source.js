@@ -20,7 +20,7 @@ const TOKENS = new RegExp(
  */
 function highlight(text) {
   const lines = [html("code")];
-  for (const match of text.replace(/\r\n/g, "\n").trimEnd().matchAll(TOKENS)) {
+  for (const match of text.replace(/\r\n?/g, "\n").trimEnd().matchAll(TOKENS)) {
     const kind = Object.entries(match.groups ?? {}).find(([, found]) => found)?.[0];
     for (const [index, part] of match[0].split("\n").entries()) {
       if (index > 0) lines.push(html("code"));

@@ -1,5 +1,5 @@
 // A schedule, step by step: for a counterexample and for a replay.
-import { html, panel, refill, reveal, scroller } from "./dom.js";
+import { html, panel, refill, reveal, scroller, spaced } from "./dom.js";
 import { counted, number, unfold } from "./format.js";
 import { Picture } from "./picture.js";
 import { Player } from "./player.js";
@@ -51,7 +51,12 @@ function stepRows(data, story, seek) {
     const words = step
       ? [tag(initials(data.workers[step.worker]), step.worker), ...stepWords(data, step)]
       : [html("span", "faint", "the start")];
-    const row = html("li", {}, html("span", "number", `${at}`), html("span", "words", words));
+    const row = html(
+      "li",
+      {},
+      html("span", "number", `${at}`),
+      html("span", "words", spaced(words)),
+    );
     const column = step ? movers.indexOf(step.worker) / Math.max(1, movers.length - 1) : 0;
     row.style.setProperty("--column", `${column}`);
     row.classList.toggle("looping", at > (story.loopStart ?? at));
@@ -90,7 +95,7 @@ function variableItems(names, values, before, touched) {
  */
 function workerItems(data, story, workers) {
   return workers.map(({ text, stuck, next }, worker) => {
-    const place = next && html("span", "faint", ` ${story.files[next.file].name}:${next.line}`);
+    const place = next && html("span", "faint", ` (${story.files[next.file].name}:${next.line})`);
     return html(
       "li",
       {},
@@ -128,6 +133,16 @@ function storyTimeline(data, story, workers, seek) {
 }
 
 /**
+ * The line that ran last, or else the first that will.
+ * @param {Story} story
+ * @param {number} at
+ */
+function nearestPlace({ states }, at) {
+  const places = states.map(({ step }) => step?.place);
+  return places.slice(0, at).findLast(Boolean) ?? places.find(Boolean);
+}
+
+/**
  * @param {ProblemData} data
  * @param {Story} story
  */
@@ -144,7 +159,6 @@ export function storyView(data, story) {
   const variables = html("dl", "values");
   const variableBox = scroller("List of variables", variables);
   const processes = html("ul", "doings");
-  const firstPlace = story.states.find(({ step }) => step?.place)?.step?.place;
 
   const show = (/** @type {number} */ at) => {
     const { step } = story.states[at];
@@ -162,7 +176,7 @@ export function storyView(data, story) {
     refill(processes, workerItems(data, story, workers[at]));
     source.show(
       step?.place,
-      step ? (step.place ?? workers[at][step.worker].next) : firstPlace,
+      step?.place ?? (step && workers[at][step.worker].next) ?? nearestPlace(story, at),
       markers,
     );
     reveal(steps, rows[at]);

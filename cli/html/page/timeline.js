@@ -1,7 +1,7 @@
 // A lane for each process, along time or steps. Only the lanes in sight are drawn.
 import { button, html, onKeys, panel, scroller } from "./dom.js";
 import { clamp } from "./format.js";
-import { ABSENT, INSIDE, sharesOf, WAITING } from "./shares.js";
+import { ABSENT, INSIDE, OUTSIDE, sharesOf, WAITING } from "./shares.js";
 
 /**
  * @typedef {object} TimelinePlan
@@ -87,7 +87,11 @@ export class Timeline {
     this.element.style.setProperty("--lanes", `${plan.lanes.length}`);
 
     const redraw = () => this.#draw();
-    new ResizeObserver(() => requestAnimationFrame(redraw)).observe(this.box);
+    const refit = () => {
+      this.#draw();
+      this.#revealLane();
+    };
+    new ResizeObserver(() => requestAnimationFrame(refit)).observe(this.box);
     document.addEventListener("themechange", redraw);
     this.box.addEventListener("scroll", redraw);
     this.sheet.addEventListener("click", (event) => this.#point(event));
@@ -107,7 +111,13 @@ export class Timeline {
       },
       { "aria-pressed": "false" },
     );
-    const keys = this.plan.legend.map((text, phase) => text && html("li", `phase-${phase}`, text));
+    const phases = new Set(
+      this.plan.lanes.flatMap(({ changes }) => changes.filter((_, i) => i % 2)),
+    );
+    const keys = this.plan.legend.map(
+      (text, phase) =>
+        text && (phase === OUTSIDE || phases.has(phase)) && html("li", `phase-${phase}`, text),
+    );
     onKeys(this.box, { "+": closer, "=": closer, "-": further, 0: whole });
     return [
       html("ul", "legend", keys),
@@ -150,15 +160,19 @@ export class Timeline {
 
   /** @param {number} at */
   show(at) {
-    const { time, lane } = this.plan.moments[at];
+    const { time } = this.plan.moments[at];
     this.#at = at;
     if (time < this.#start || time > this.#start + this.span) this.#zoom(this.span);
-    if (lane !== undefined && this.sheet.style.height) {
-      const top = lane * this.#size.lane - this.box.scrollTop;
-      if (top < 0 || top + this.#size.lane > this.box.clientHeight + 1)
-        this.box.scrollTop += top - this.box.clientHeight / 2;
-    }
+    this.#revealLane();
     this.#placeCursor();
+  }
+
+  #revealLane() {
+    const { lane } = this.plan.moments[this.#at];
+    if (lane === undefined || !this.sheet.style.height) return;
+    const top = lane * this.#size.lane - this.box.scrollTop;
+    if (top < 0 || top + this.#size.lane > this.box.clientHeight + 1)
+      this.box.scrollTop += top - this.box.clientHeight / 2;
   }
 
   #placeCursor() {
@@ -176,7 +190,7 @@ export class Timeline {
     const style = getComputedStyle(this.box);
     const colour = (/** @type {string} */ name) => style.getPropertyValue(`--${name}`);
     const em = Number.parseFloat(style.fontSize);
-    const lane = clamp(height / lanes.length, this.#squeezed ? 0 : em, 2.2 * em);
+    const lane = clamp(height / lanes.length, this.#squeezed ? 0 : em, 4 * em);
     const pen = blank(this.canvas, width, Math.min(height, lane * lanes.length));
 
     pen.font = `${clamp(0.8 * lane, 0.75 * em, 0.9 * em)}px ${style.fontFamily}`;
@@ -246,7 +260,7 @@ export class Timeline {
       this.end,
       slices && { ...slices, letters: slices.shares[index] },
     );
-    const full = Math.max(1, Math.round(0.66 * lane));
+    const full = Math.max(1, Math.round(0.62 * lane));
     const middle = Math.round((index + 0.5) * lane);
     const pixels = (/** @type {number} */ share) =>
       share > 0 ? clamp(Math.round(share * full), Math.min(3, full), full) : 0;
@@ -283,8 +297,11 @@ export class Timeline {
     const dots = new Path2D();
     const crosses = new Path2D();
     const arm = 0.3 * em;
+    const counts = this.plan.lanes.map(() => 0);
 
-    for (const { time, lane: i = 0 } of moments.length < columns / 4 && lane >= em ? moments : []) {
+    for (const { lane: i = 0 } of moments) counts[i]++;
+    for (const { time, lane: i = 0 } of moments) {
+      if (lane < em || counts[i] * em > columns) continue;
       dots.moveTo(this.#x(time) + 0.17 * em, (i + 0.5) * lane);
       dots.arc(this.#x(time), (i + 0.5) * lane, 0.17 * em, 0, 2 * Math.PI);
     }

@@ -18,11 +18,12 @@ export class TreeDrawing {
   constructor(lives, supervisor) {
     const all = [{ name: "supervisor", pid: supervisor, orphan: false }, ...lives];
     this.lives = lives;
-    this.width = Math.max(88, 16 + 9 * Math.max(...lives.map(({ name }) => name.length)));
+    this.width = Math.max(88, 16 + 10 * Math.max(...lives.map(({ name }) => name.length)));
     /** @type {Map<number | undefined, {x: number, y: number}>} the top middle of each box */
     this.places = new Map();
     const { width, height } = this.#layOut(supervisor);
 
+    this.isWide = width > 2 * height;
     this.nodes = all.map((life) => this.#box(life));
     this.links = lives.map(() => svg("path"));
     const drawing = svg(

@@ -147,7 +147,12 @@ export function treePage(main, { report }) {
       !!report.interrupted &&
         notice("unsure", `The run was interrupted by signal ${report.interrupted}.`),
       player.element,
-      html("div", "stage forks", panel("drawing", "Tree", drawing.element), timeline.element),
+      html(
+        "div",
+        `stage forks${drawing.isWide ? " wide" : ""}`,
+        panel("drawing", "Tree", drawing.element),
+        timeline.element,
+      ),
     ),
     panel("lives", "Each process", livesTable(lives, events, nameOf)),
   );
