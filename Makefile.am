@@ -57,6 +57,7 @@ include tests/faults/build.am
 include tests/grade/build.am
 include tests/fuzz/build.am
 include tests/soak/build.am
+include tests/html/build.am
 include tests/lessons/build.am
 include tests/packaging/build.am
 include tests/tree/build.am
