@@ -53,6 +53,7 @@ include cli/tree/build.am
 include packaging/build.am
 include tests/build.am
 include tests/bench/build.am
+include tests/explore/build.am
 include tests/faults/build.am
 include tests/grade/build.am
 include tests/fuzz/build.am
@@ -60,4 +61,5 @@ include tests/soak/build.am
 include tests/html/build.am
 include tests/lessons/build.am
 include tests/packaging/build.am
+include tests/registry/build.am
 include tests/tree/build.am

@@ -13,27 +13,13 @@ enum {
     THOROUGH = 30,
 };
 
-static bool bound_rounds(struct workload *workload)
-{
-    bool changed = false;
-
-    for (struct role *role = workload->roles; role < workload->roles + workload->role_count;
-         role++) {
-        if (role_is_endless(role)) {
-            role->rounds = FALLBACK_ROUNDS;
-            changed = true;
-        }
-    }
-    return changed;
-}
-
 static bool merge_and_search(struct search *search, struct locals *locals,
                              const struct explore_settings *settings, struct error *error)
 {
-    for (int attempt = 0;; attempt++) {
-        if (attempt == MOST_MERGES)
+    for (int merges = 0;; merges++) {
+        if (merges == MOST_MERGES)
             merge_nothing(locals);
-        else if (!merge_locals(locals, attempt == 0 ? 0 : 1 << attempt, error))
+        else if (!merge_locals(locals, merges == 0 ? 0 : 1 << merges, error))
             return false;
         if (search_run(search, locals, settings, error))
             return true;
@@ -43,43 +29,52 @@ static bool merge_and_search(struct search *search, struct locals *locals,
     }
 }
 
-/* Probe, and start again with bounded rounds if something keeps growing. */
-static bool prepare(struct exploration *result, const struct explore_settings *settings,
-                    unsigned effort, struct error *error)
+/* Probe and then search, unless the probe finds something that keeps growing. */
+static bool attempt(struct search *search, struct exploration *result,
+                    const struct explore_settings *settings, unsigned effort,
+                    char growing[SENTENCE_SIZE], struct error *error)
 {
-    char growing[SENTENCE_SIZE];
-
+    search_close(search);
     if (!probe(result->locals, settings->rules, effort, growing, error))
         return false;
     /* The moves of a given start might not fit into fewer rounds. */
-    if (!growing[0] || settings->start || !bound_rounds(&result->workload))
+    if (settings->start || !workload_is_endless(&result->workload))
+        growing[0] = '\0';
+    if (growing[0])
         return true;
-    memcpy(result->growing, growing, sizeof growing);
-    locals_close(result->locals);
-    return locals_open(result->locals, &result->workload, error) &&
-           probe(result->locals, settings->rules, 1, growing, error);
+    if (!merge_and_search(search, result->locals, settings, error))
+        return false;
+    if (search->growing)
+        append(growing, SENTENCE_SIZE, "%s", search->growing);
+    return true;
 }
 
 static bool build_graph(struct search *search, struct exploration *result,
                         const struct explore_settings *settings, struct error *error)
 {
-    struct explore_settings pilot = *settings;
+    struct workload *workload = &result->workload;
+    const bool has_pilot = !settings->start &&
+                           (settings->max_states == 0 || settings->max_states > PILOT_STATES);
+    struct explore_settings first = *settings;
+    char growing[SENTENCE_SIZE];
 
-    if (!locals_open(result->locals, &result->workload, error) ||
-        !prepare(result, settings, 1, error))
-        return false;
-    if (settings->start || (settings->max_states && settings->max_states <= PILOT_STATES))
-        return merge_and_search(search, result->locals, settings, error);
+    if (has_pilot)
+        first.max_states = PILOT_STATES;
 
-    pilot.max_states = PILOT_STATES;
-
-    const bool ok = merge_and_search(search, result->locals, &pilot, error);
+    bool ok = locals_open(result->locals, workload, error) &&
+              attempt(search, result, &first, 1, growing, error);
+    if (ok && has_pilot && search->limit == LIMIT_STATES)
+        ok = attempt(search, result, settings, THOROUGH, growing, error);
     search->settings = settings;
-    if (!ok || search->limit != LIMIT_STATES)
+    if (!ok || !growing[0])
         return ok;
-    search_close(search);
-    return prepare(result, settings, THOROUGH, error) &&
-           merge_and_search(search, result->locals, settings, error);
+
+    memcpy(result->growing, growing, sizeof growing);
+    for (size_t i = 0; i < workload->role_count; i++)
+        if (workload->roles[i].rounds == FOR_EVER && !workload->roles[i].server)
+            workload->roles[i].rounds = FALLBACK_ROUNDS;
+    locals_close(result->locals);
+    return build_graph(search, result, settings, error);
 }
 
 /* What the judge objected to during the search. */
@@ -174,12 +169,6 @@ bool explore(struct exploration *result, const struct workload *workload,
         return false;
 
     bool ok = build_graph(&search, result, settings, error);
-    if (ok && search.growing && bound_rounds(&result->workload)) {
-        append(result->growing, SENTENCE_SIZE, "%s", search.growing);
-        search_close(&search);
-        locals_close(result->locals);
-        ok = build_graph(&search, result, settings, error);
-    }
     locals_freeze(result->locals);
     ok = ok && spell_breaches(&search, result, error) && analyse(&search, result, error);
     if (ok)

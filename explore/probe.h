@@ -5,10 +5,8 @@
 
 #include "explore/locals.h"
 
-/* An object that takes this many different values keeps growing. It is more than a byte's worth,
- * so that one may wrap round. */
 enum {
-    ENDLESS = 300
+    ENDLESS = 300 /* different values; more than a byte's worth, so that one may wrap round */
 };
 
 /* If something keeps growing, `growing` gets its name; otherwise it is left empty. An

@@ -35,6 +35,7 @@ static void note_breaches(struct search *search, property_set broken, uint32_t s
     for (property_set fresh = broken & ~search->broken; fresh; fresh &= fresh - 1)
         search->breaches[__builtin_ctz(fresh)] = (struct hop){state, nth};
     search->broken |= broken;
+    search->space.unbroken &= ~broken;
 }
 
 static bool add_to_batch(struct search *search, uint32_t id, struct error *error)
@@ -141,15 +142,14 @@ bool search_may_go_on(struct search *search, const char *doing)
     return search->limit != LIMIT_STOPPED;
 }
 
-/* Growth that takes an exact schedule escapes the probe. */
-static bool grows_with_rounds(struct search *search)
+/* Growth along schedules so rare that the probe missed them. */
+static bool finds_growth(struct search *search)
 {
     const struct locals *locals = search->space.locals;
-    bool can_bound = false;
 
-    for (size_t i = 0; i < locals->workload->role_count && !search->settings->start; i++)
-        can_bound |= role_is_endless(&locals->workload->roles[i]);
-    for (size_t i = 0; i < locals->stage.objects.count && can_bound; i++)
+    if (search->settings->start || !workload_is_endless(locals->workload))
+        return false;
+    for (size_t i = 0; i < locals->stage.objects.count; i++)
         if (locals->value_counts[i] > ENDLESS)
             search->growing = locals->stage.objects.items[i].name;
     return search->growing;
@@ -192,8 +192,7 @@ static void look_at_limits(struct search *search)
         return;
     if (memory > search->settings->max_memory || search->edge_count > MOST_EDGES)
         search->limit = LIMIT_MEMORY;
-    else if (grows_with_rounds(search) ||
-             (search->settings->max_states == 0 && has_run_away(search)))
+    else if (finds_growth(search) || (search->settings->max_states == 0 && has_run_away(search)))
         search->limit = LIMIT_RUNAWAY;
     else if (search->settings->glance && search->headway && search->graph.count > GLANCE_STATES)
         search->limit = LIMIT_STATES;

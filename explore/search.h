@@ -15,8 +15,8 @@ struct search {
     size_t first_edge_capacity, parent_capacity, target_capacity, label_capacity;
     enum limit limit;
     char runaway[SENTENCE_SIZE]; /* for LIMIT_RUNAWAY */
-    const char *growing;         /* or the name of an object, where fewer rounds may help */
-    bool headway;                /* some edge has it */
+    const char *growing; /* set, with LIMIT_RUNAWAY, where bounding the rounds may yet help */
+    bool headway;        /* some edge has it */
 
     property_set broken;
     struct hop
@@ -25,11 +25,6 @@ struct search {
     struct successor *batch;
     size_t batch_count, batch_capacity;
 };
-
-static inline bool role_is_endless(const struct role *role)
-{
-    return role->rounds == FOR_EVER && !role->server;
-}
 
 /* Returns false for an error, and also when `space.surprised`. Either way, end with search_close.
  */

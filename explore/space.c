@@ -5,6 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+static property_set judged_properties(const struct workload *workload)
+{
+    return workload_properties(workload, PROPERTY_SAFETY) |
+           workload_properties(workload, PROPERTY_AT_REST) |
+           workload_properties(workload, PROPERTY_POSSIBLE) |
+           workload_properties(workload, PROPERTY_OWNER);
+}
+
 bool space_open(struct space *space, struct locals *locals, struct rules rules, struct error *error)
 {
     const struct workload *workload = locals->workload;
@@ -17,6 +25,7 @@ bool space_open(struct space *space, struct locals *locals, struct rules rules, 
         .state_size = offsetof(struct state, locals) + (size_t)workers * sizeof(uint32_t),
         .judges.width = (workload->judge.size + 8) / 8 * 8, /* aligned, and not 0 */
         .cases.width = 2 * sizeof(uint32_t)};
+    space->unbroken = workload->judge.outcome ? ~(property_set)0 : judged_properties(workload);
     space->memories.width = model_cells(&space->model) * sizeof *space->cells;
     space->cells = allocate(1, space->memories.width, error);
     space->judge = allocate(1, space->judges.width, error);
@@ -48,15 +57,16 @@ static bool judge_anew(struct space *space, uint32_t before, uint32_t list,
     size_t count;
     const struct event *events = locals_events(space->locals, list, &count);
 
-    *judgement = (struct judgement){.label = EDGE_EVENT};
-    memcpy(space->judge, intern_get(&space->judges, before), space->judges.width);
+    *judgement = (struct judgement){.judge = NO_ID, .label = EDGE_EVENT};
+    if (before != NO_ID)
+        memcpy(space->judge, intern_get(&space->judges, before), space->judges.width);
     ruling_clear(&ruling);
     for (size_t i = 0; i < count; i++) {
         struct event event = events[i];
         const enum event_effect effect = workload_event(space->workload, event.type)->effect;
 
-        if (!workload_judge(space->workload, space->model.objects, space->judge, &event, &ruling,
-                            error))
+        if (before != NO_ID && !workload_judge(space->workload, space->model.objects, space->judge,
+                                               &event, &ruling, error))
             return false;
         space->types_seen |= UINT32_C(1) << event.type;
         if (effect != EFFECT_ASKS)
@@ -64,6 +74,8 @@ static bool judge_anew(struct space *space, uint32_t before, uint32_t list,
         if (effect == EFFECT_ENTERS)
             judgement->label |= EDGE_ENTERS;
     }
+    if (before == NO_ID)
+        return true;
     judgement->broken = ruling.broken;
     judgement->judge = intern_add(&space->judges, space->judge, space->judges.width, error);
     return judgement->judge != NO_ID;
@@ -73,7 +85,7 @@ static bool judge_anew(struct space *space, uint32_t before, uint32_t list,
 static bool judge(struct space *space, struct state *state, uint32_t list, uint16_t *label,
                   property_set *broken, struct error *error)
 {
-    const uint32_t key[] = {state->judge, list};
+    const uint32_t key[] = {space->unbroken ? state->judge : NO_ID, list};
     const uint32_t known = space->cases.count;
     const uint32_t id = intern_add(&space->cases, key, sizeof key, error);
 
@@ -81,7 +93,7 @@ static bool judge(struct space *space, struct state *state, uint32_t list, uint1
         return false;
     if (id == known && (!reserve(&space->judgements, &space->judgement_capacity, (size_t)id + 1,
                                  sizeof *space->judgements, error) ||
-                        !judge_anew(space, state->judge, list, &space->judgements[id], error)))
+                        !judge_anew(space, key[0], list, &space->judgements[id], error)))
         return false;
     state->judge = space->judgements[id].judge;
     *label |= space->judgements[id].label;

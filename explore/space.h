@@ -32,6 +32,10 @@ struct space {
     int32_t *cells; /* scratch */
     void *judge;    /* scratch */
 
+    /* The judge's properties that the search has not seen broken. Once there are none, its state is
+     * of no more use, and NO_ID stands for all of them: a very wrong solution has a great many. */
+    property_set unbroken;
+
     uint32_t types_seen;
     bool bounded;   /* a limit of the model took a move away */
     bool surprised; /* a merged local state met a new value: see explore/merge.h */

@@ -118,13 +118,14 @@ static bool judge_state(struct analysis *analysis, uint32_t state, struct error 
     struct search *search = analysis->search;
     const struct workload *workload = search->space.workload;
     const struct insight insight = insight_from(analysis->flags[state]);
-    const void *judge = intern_get(&search->space.judges, search_state(search, state)->judge);
+    const uint32_t id = search_state(search, state)->judge;
+    const void *judge = id == NO_ID ? NULL : intern_get(&search->space.judges, id);
     const bool finished = insight.at_end && !has_busy_client(search, state, true);
 
     ruling_clear(&ruling);
-    if (insight.at_rest)
+    if (judge && insight.at_rest)
         workload->judge.at_rest(workload, judge, &ruling);
-    if (insight.at_end && workload->judge.at_end)
+    if (judge && insight.at_end && workload->judge.at_end)
         workload->judge.at_end(workload, judge, finished, &ruling);
     if (!ruling_accepts(&ruling, NO_SITE, error))
         return false;

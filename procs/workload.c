@@ -77,6 +77,14 @@ int workload_rounds(const struct workload *workload, int worker)
     return role->rounds + (index < role->extra_rounds);
 }
 
+bool workload_is_endless(const struct workload *workload)
+{
+    for (size_t i = 0; i < workload->role_count; i++)
+        if (workload->roles[i].rounds == FOR_EVER && !workload->roles[i].server)
+            return true;
+    return false;
+}
+
 const char *workload_name(char buffer[WORKER_NAME_SIZE], const struct workload *workload,
                           int worker)
 {

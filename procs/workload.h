@@ -160,6 +160,9 @@ const struct role *workload_role(const struct workload *workload, int worker, in
 
 int workload_rounds(const struct workload *workload, int worker);
 
+/* Whether some worker that is no server repeats for ever. */
+bool workload_is_endless(const struct workload *workload);
+
 /* "customer 6" */
 enum {
     WORKER_NAME_SIZE = 48

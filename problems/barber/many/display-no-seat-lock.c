@@ -23,7 +23,7 @@ static void customer(void *shared, int me)
 LAB_BARBER_SOLUTION = {
     .name = "display-no-seat-lock",
     .summary = "sits down before the last customer has got up",
-    .breaks = {"no-early-leave", "one-per-barber-chair", "no-overtaking --chairs=2"},
+    .breaks = {"no-early-leave", "one-per-barber-chair", "no-overtaking --barbers=1 --chairs=2"},
     .shared_size = sizeof(struct display_shop),
     .init = display_init,
     .barber = display_barber,

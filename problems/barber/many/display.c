@@ -25,7 +25,7 @@ static void customer(void *shared, int me)
 LAB_BARBER_SOLUTION = {
     .name = "display",
     .summary = "any number of barbers, who show their numbers when free",
-    .breaks = {"no-overtaking --chairs=2"},
+    .breaks = {"no-overtaking --barbers=1 --chairs=2"},
     .shared_size = sizeof(struct display_shop),
     .init = display_init,
     .barber = display_barber,

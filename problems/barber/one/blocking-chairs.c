@@ -22,7 +22,7 @@ LAB_BARBER_SOLUTION = {
     .name = "blocking-chairs",
     .summary = "waits for a chair, so nobody is ever turned away",
     .sizes = "barbers=1",
-    .breaks = {"no-wait-outside", "no-overtaking"},
+    .breaks = {"no-wait-outside", "no-overtaking --chairs=2"},
     .shared_size = sizeof(struct small_shop),
     .init = small_shop_init,
     .barber = small_shop_barber,

@@ -1,0 +1,124 @@
+/* What `check` tells: stories, bounds, and what it knows when it is cut short. */
+#include "tests/support/program.h"
+#include "tests/support/suite.h"
+
+#include <signal.h>
+
+START_TEST(a_story_quotes_the_source_and_ends_on_one_sentence)
+{
+    struct program *check = run_lab("check mutex --solution=hyman");
+
+    assert_status(check, 1);
+    assert_contains(check->out, "mutual-exclusion is violated, in 9 steps");
+    assert_contains(check->out, "hyman.c:");
+    assert_contains(check->out, "reads want[0] = 0");
+    assert_contains(check->out, "lab_store(&lock->turn, me);");
+    assert_contains(check->out, "Worker 1 enters while worker 0 is inside.");
+    assert_contains(check->out, "from here on it repeats for ever");
+}
+
+static const struct {
+    const char *solution, *sentence;
+} stalls[] = {
+    {"alternation", "not interested"},
+    {"interest-backoff", "livelock"},
+    {"interest", "nothing that anyone can still do"},
+};
+
+START_TEST(a_lack_of_progress_is_named_for_what_it_is)
+{
+    struct program *check = run_lab("check mutex --solution=%s --json", stalls[_i].solution);
+
+    assert_status(check, 1);
+    ck_assert_ptr_nonnull(
+        strcasestr(text_at(check->json, "counterexamples.progress.explanation"), stalls[_i].sentence));
+}
+
+START_TEST(only_required_properties_decide_the_status)
+{
+    assert_status(run_lab("check mutex --solution=tas --quiet"), 0);
+    assert_status(run_lab("check mutex --solution=tas --quiet --require=no-starvation"), 1);
+    assert_status(run_lab("check mutex --solution=hyman --quiet --require=progress"), 0);
+}
+
+START_TEST(the_worst_bypass_is_told_on_request)
+{
+    struct program *check = run_lab("check mutex --solution=knuth --procs=4 --worst-bypass");
+
+    assert_status(check, 0);
+    assert_contains(check->out, "sees 7 entries by others before its own");
+}
+
+static const char *const growers[] = {
+    "mutex --solution=bakery",
+    "mutex --solution=bakery --memory=tso",
+    "recursive-mutex --solution=reduced-stale-owner", /* only along rare schedules */
+};
+
+START_TEST(growing_values_bound_the_rounds_and_it_says_so)
+{
+    json_t *check = run_lab("check %s --json", growers[_i])->json;
+
+    ck_assert_int_eq(number_at(check, "bounds.rounds"), 2);
+    assert_contains(text_at(check, "bounds.why"), "keeps growing");
+    ck_assert_str_ne(text_at(check, "properties.no-deadlock"), "holds");
+    ck_assert_str_ne(text_at(check, "properties.no-deadlock"), "unknown");
+}
+
+START_TEST(a_search_cut_short_never_says_holds)
+{
+    struct program *check =
+        run_lab("check mutex --solution=filter --procs=4 --max-states=999 --json");
+
+    assert_status(check, 3);
+    ck_assert_str_eq(text_at(check->json, "verdict"), "inconclusive");
+    ck_assert_int_eq(number_at(check->json, "states"), 999);
+    assert_lacks(check->out, "\"holds");
+}
+
+START_TEST(a_search_cut_short_keeps_what_it_found)
+{
+    struct program *check = run_lab("check mutex --solution=none --procs=8 --max-states=200 --json");
+
+    assert_status(check, 1);
+    ck_assert_str_eq(text_at(check->json, "properties.mutual-exclusion"), "violated");
+    ck_assert_str_eq(text_at(check->json, "properties.progress"), "unknown");
+}
+
+/* The signal is sent once the program is ready for it: when it catches SIGINT. */
+START_TEST(an_interrupt_gives_what_is_known)
+{
+    struct program *check = start_lab("check mutex --solution=filter --procs=7 --json");
+
+    assert_status(run_shell("until grep -Eq '^SigCgt:.*[2367abef]$' /proc/%d/status &&"
+                            "  grep -q filter /proc/%d/cmdline; do sleep 0.01; done",
+                            check->pid, check->pid),
+                  0);
+    ck_assert_int_eq(kill(check->pid, SIGINT), 0);
+    finish_program(check);
+    assert_status(check, -SIGINT);
+    ck_assert_str_eq(text_at(check->json, "properties.mutual-exclusion"), "unknown");
+}
+
+START_TEST(the_docs_have_the_programs_own_table)
+{
+    const char *problem = _i ? "barber" : "mutex";
+    struct program *table = run_lab("check %s --all", problem);
+
+    assert_contains(table->out, "| solution |");
+    ck_assert_msg(strstr(read_file(source_path(text_of("docs/%s.md", problem))), table->out),
+                  "docs/%s.md needs the output of 'run-problem check %s --all'", problem, problem);
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_story_quotes_the_source_and_ends_on_one_sentence);
+    add_table_test(tests, a_lack_of_progress_is_named_for_what_it_is, stalls);
+    tcase_add_test(tests, only_required_properties_decide_the_status);
+    tcase_add_test(tests, the_worst_bypass_is_told_on_request);
+    add_table_test(tests, growing_values_bound_the_rounds_and_it_says_so, growers);
+    tcase_add_test(tests, a_search_cut_short_never_says_holds);
+    tcase_add_test(tests, a_search_cut_short_keeps_what_it_found);
+    tcase_add_test(tests, an_interrupt_gives_what_is_known);
+    tcase_add_loop_test(tests, the_docs_have_the_programs_own_table, 0, 2);
+}
