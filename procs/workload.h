@@ -57,9 +57,9 @@ struct event_type {
     const char *text;
     const char *vague_text; /* for when a value that `text` needs is NO_VALUE */
     const char *keys[2];    /* the values' names in an events file */
+    const char *role;       /* the only one that has it; NULL if all but servers do */
     enum event_effect effect;
-    const char *role; /* the only one that has it; NULL if all but servers do */
-    bool unlisted;    /* a mark for the judge: a run neither numbers it nor passes it on */
+    bool unlisted; /* a mark for the judge: a run neither numbers it nor passes it on */
 };
 
 enum property_kind {

@@ -24,9 +24,10 @@ enum {
 struct fault {
     enum call call;
     int visits; /* how many to each place are chances */
-    int chance; /* which fails, from 1 */
+    int chance; /* which of that call's fails, from 1; with 0 none does, and every call's are
+                   counted */
 
-    atomic_int chances; /* so far, in all processes */
+    atomic_int chances[CALL_COUNT]; /* so far, in all processes */
     struct place {
         _Atomic uintptr_t callers; /* a hash; 0 if the entry is free */
         atomic_int visits;

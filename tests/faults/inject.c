@@ -34,8 +34,8 @@ static struct place *this_place(void)
 
 static bool fails(enum call call, int reason)
 {
-    if (!fault || fault->call != call || this_place()->visits++ >= fault->visits ||
-        ++fault->chances != fault->chance)
+    if (!fault || (fault->call != call && fault->chance > 0) ||
+        this_place()->visits++ >= fault->visits || ++fault->chances[call] != fault->chance)
         return false;
     errno = reason;
     return true;

@@ -1,9 +1,14 @@
 #include "tests/fuzz/targets.h"
 
+#include "cli/csv.h"
+#include "cli/json.h"
+#include "cli/names.h"
 #include "cli/number.h"
 #include "cli/own/encoding.h"
 #include "cli/run/doom.h"
+#include "cli/source.h"
 #include "cli/text.h"
+#include "problems/mutex/trial.h"
 #include "procs/schedule.h"
 #include "procs/tree/shape.h"
 
@@ -132,9 +137,66 @@ static void try_source(const char *bytes, size_t size)
     free(text);
 }
 
+static void do_nothing(void *shared, int me)
+{
+    (void)shared, (void)me;
+}
+
+/* A descriptor's `.sizes`, which a user's file may fill with anything. */
+static void try_sizes(const char *text, size_t size)
+{
+    const struct problem *problem = &mutex_problem;
+    const struct lab_mutex_solution lock = {
+        .sizes = text, .enter = do_nothing, .leave = do_nothing};
+    struct workload workload;
+    struct error error = {0};
+    int sizes[MAX_SIZES];
+
+    for (size_t i = 0; i < MAX_SIZES; i++)
+        sizes[i] = UNSET;
+    if (!accepted(problem_plan(problem, &lock.common, sizes, size % 2, &workload, &error), &error))
+        return;
+    for (size_t i = 0; i < problem->option_count; i++)
+        assert(workload.sizes[i] == UNSET || (workload.sizes[i] >= problem->options[i].least &&
+                                              workload.sizes[i] <= problem->options[i].most));
+}
+
+static bool is_utf8(const char *text)
+{
+    while (*text && utf8_length(text) > 0)
+        text += utf8_length(text);
+    return !*text;
+}
+
+/* A name that a user typed or gave a file, on its way into a message, JSON or a CSV cell. */
+static void try_name(const char *text, size_t size)
+{
+    static const char *const names[] = {"peterson", "peterson-3", "tas", NULL};
+    json_t *const string = json_text(text);
+    char *const word = shell_word(text);
+    char *row = NULL, line[SOURCE_CODE_SIZE];
+    FILE *const stream = open_memstream(&row, &size);
+
+    assert(string && word && stream && text_width(text) >= 0);
+    assert(!names_match(text, "tas") || names_nearest(text, names) == names[2]);
+    (void)names_nearest(text, names);
+    assert(is_utf8(json_string_value(string)));
+    assert(is_utf8(text) == (strcmp(json_string_value(string), text) == 0));
+    source_line(json_string_value(string), 2, line);
+    assert(is_utf8(line) && !strchr(line, '\n'));
+
+    csv_row(stream, &text, 1);
+
+    const bool written = fclose(stream) == 0;
+    assert(written && is_utf8(row) && !strchr("=+@", row[row[0] == '"']));
+    free(row);
+    free(word);
+    json_decref(string);
+}
+
 const struct fuzz_target fuzz_targets[FUZZ_TARGET_COUNT] = {
-    {"schedule", try_schedule}, {"shape", try_shape},   {"kill", try_kill},
-    {"number", try_number},     {"source", try_source},
+    {"schedule", try_schedule}, {"shape", try_shape}, {"kill", try_kill}, {"number", try_number},
+    {"source", try_source},     {"sizes", try_sizes}, {"name", try_name},
 };
 
 void fuzz_try(const struct fuzz_target *target, const void *bytes, size_t size)

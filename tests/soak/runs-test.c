@@ -6,6 +6,10 @@
 
 #include <stdio.h>
 
+enum {
+    LARGEST = 200 /* of any size, to keep a run short */
+};
+
 static int run_count(void)
 {
     return setting("LAB_SOAK_RUNS", 2);
@@ -58,14 +62,15 @@ static const char *draw_sizes(const struct registration *entry, int seed)
 
     for (size_t i = 0; i < MAX_SIZES; i++)
         sizes[i] = UNSET;
-    for (size_t i = 0; i < problem->option_count && seed % 2 == 0; i++) {
+    for (size_t i = 0; i < problem->option_count; i++) {
         const struct size_option *option = &problem->options[i];
         struct workload workload;
         struct error refusal = {0};
+        const int usual = option->for_run < LARGEST ? option->for_run : LARGEST;
 
         if (option->for_run == UNSET)
             continue;
-        sizes[i] = random_between(&random, option->least, option->for_run + 2);
+        sizes[i] = seed % 2 ? usual : random_between(&random, option->least, usual + 2);
         if (problem_plan(problem, entry->solution, sizes, false, &workload, &refusal))
             words = text_of("%s --%s=%d", words, option->name, sizes[i]);
         else
