@@ -3,11 +3,13 @@
 #   sources     the lab itself
 #   solutions   solution files, in teaching order; compiled, and embedded so that stories can quote them
 #   api         the headers that a solution may include
+#   starters    what `run-problem new` prints; embedded, and installed to be read
 #   embedded    other text that the program carries (see cli/embedded.h)
 sources =
 solutions =
 api =
-embedded =
+starters =
+embedded = $(starters)
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 script_tests =

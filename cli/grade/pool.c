@@ -184,9 +184,9 @@ static void pass_time(struct pool *pool)
 
     const int64_t now = clock_now();
     const int64_t passed = now - before < LONGEST_TICK ? now - before : LONGEST_TICK;
-    const int64_t share = pool->busy > pool->cores ? passed * pool->cores / pool->busy : passed;
     for (struct booth *booth = pool->booths; booth < pool->booths + pool->busy; booth++) {
-        booth->time_left -= charge(booth, share);
+        booth->time_left -=
+            charge(booth, pool->busy > pool->cores ? passed * pool->cores / pool->busy : passed);
         if (!booth->stopped_at && (booth->time_left < 0 || interrupt_signal())) {
             booth->late = booth->time_left < 0;
             booth->stopped_at = now;

@@ -20,6 +20,14 @@ static const struct {
     {"mutex --events = my.", "my.txt\n"},
     {"check mutex --require = progress,mut", "progress,mutual-exclusion\n"},
     {"check mutex --procs =", ""},
+    {"ne", "new\n"},
+    {"new phil", "philosophers\n"},
+    {"barber --liv", "--live\n"},
+    {"mutex --ste", "--step\n"},
+    {"fork-tree --ht", "--html=\n"},
+    {"check mutex --html = my.", "my.txt\n"},
+    {"bench --solution = tas,tick", "tas,ticket\n"},
+    {"grade mutex --jo", "--jobs=\n"},
     {"grade mutex my", "my lock.c\n"},
 };
 
