@@ -34,7 +34,11 @@ int op_took(const struct op *op, int result)
 
 int ledger_holder(const struct holding ledger[], int object, size_t place)
 {
-    return atomic_load(&ledger[object].holders[place]) - 1;
+    const struct holding *holding = &ledger[object];
+
+    if (atomic_load(&holding->posted_by_stranger) && !atomic_load(&holding->posted_by_holder))
+        return NOBODY;
+    return atomic_load(&holding->holders[place]) - 1;
 }
 
 static bool is_held(const struct objects *objects, int object)
@@ -87,6 +91,8 @@ bool ledger_give(struct holding ledger[], const struct objects *objects, int obj
 
     /* A token may come back from someone who did not take it. Then the first holder loses his. */
     bool returned = replace(holding, worker, NOBODY) || item->kind != OBJECT_SEM;
+    atomic_store_explicit(returned ? &holding->posted_by_holder : &holding->posted_by_stranger,
+                          true, memory_order_relaxed);
     for (size_t place = 0; place < MAX_HOLDERS && !returned; place++)
         returned = atomic_exchange(&holding->holders[place], 0) != 0;
     return true;

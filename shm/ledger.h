@@ -15,6 +15,8 @@ enum {
 struct holding {
     atomic_int holders[MAX_HOLDERS]; /* 1 + the worker, or 0 */
     atomic_int depth;                /* of a mutex */
+    /* A semaphore that only strangers have ever posted, as consumers post `empty`, is a signal. */
+    atomic_bool posted_by_holder, posted_by_stranger;
 };
 
 /* Call these before an operation that gives an object up, and after one that has taken it. They do
