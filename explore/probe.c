@@ -79,7 +79,8 @@ static bool note_value(struct prober *prober, int object, int value, struct erro
     /* Workers may take turns at the values, as they do at tickets, so each object sees only some.
      */
     if (prober->locals->value_counts[object] > ENDLESS ||
-        (prober->locals->value_counts[object] > ENDLESS / 4 && llabs(value) > ENDLESS &&
+        (prober->model.objects->items[object].kind != OBJECT_MUTEX &&
+         prober->locals->value_counts[object] > ENDLESS / 4 && llabs(value) > ENDLESS &&
          llabs(value) == prober->largest))
         snprintf(prober->growing, SENTENCE_SIZE, "%s", prober->model.objects->items[object].name);
     return true;
