@@ -64,4 +64,5 @@ include tests/html/build.am
 include tests/lessons/build.am
 include tests/packaging/build.am
 include tests/registry/build.am
+include tests/problems/build.am
 include tests/tree/build.am
