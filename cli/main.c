@@ -87,11 +87,13 @@ static enum status dispatch(int argc, char **argv)
     bring_forward(argc, argv, names);
 
     const char *first = argc > 1 ? argv[1] : "";
-    for (int i = 1; i < argc && first[0] == '-'; i++) {
+    for (int i = 1; i < argc && argv[1][0] == '-'; i++) {
         if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0)
             return help();
         if (strcmp(argv[i], "--version") == 0 || strcmp(argv[i], "-V") == 0)
             options_show_version();
+        if (argv[i][0] != '-')
+            first = argv[i]; /* no known name, so probably a slip for one */
     }
     if (argc < 2 || first[0] == '-')
         die(STATUS_INVALID,
