@@ -65,4 +65,7 @@ include tests/lessons/build.am
 include tests/packaging/build.am
 include tests/registry/build.am
 include tests/problems/build.am
+include tests/procs/build.am
+include tests/run/build.am
+include tests/shm/build.am
 include tests/tree/build.am

@@ -1,8 +1,8 @@
 /* A standing tree, looked at and meddled with from outside. */
-#include "procs/child.h"
 #include "procs/interrupt.h"
 #include "procs/tree/tree.h"
 #include "shm/clock.h"
+#include "tests/support/children.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
@@ -22,12 +22,6 @@ static struct program *start_held(void)
 static pid_t pid_drawn(const struct program *run, const char *name)
 {
     return (pid_t)strtol(strstr(strstr(run->out, text_of("-%s ", name)), "pid ") + 4, NULL, 10);
-}
-
-static void await_state(pid_t pid, char state)
-{
-    while (process_state(pid) != state)
-        clock_sleep(MILLISECOND);
 }
 
 START_TEST(a_held_tree_is_there_for_ps_to_see)
