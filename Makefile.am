@@ -56,6 +56,7 @@ include packaging/build.am
 include tests/build.am
 include tests/bench/build.am
 include tests/explore/build.am
+include tests/browser/build.am
 include tests/faults/build.am
 include tests/grade/build.am
 include tests/fuzz/build.am
