@@ -91,6 +91,9 @@ bool result_is_ranked(const struct result *result);
 /* How far the fastest and the slowest trial lie from their middle, as a share of it; or NAN. */
 double result_spread(const struct result *result);
 
+/* Whether something else had the cores, so that the figures say little. */
+bool bench_was_crowded_out(const struct bench *bench);
+
 /* The reports. */
 void bench_say(const struct bench *bench);
 json_t *bench_json(const struct bench *bench);

@@ -103,6 +103,20 @@ static int by_size_and_rank(const void *left, const void *right)
     return faster ? faster : (int)(a->entrant - b->entrant);
 }
 
+/* Under any lock someone can always move, so the workers should keep a whole core busy. */
+bool bench_was_crowded_out(const struct bench *bench)
+{
+    size_t ranked = 0, starved = 0;
+
+    for (size_t i = 0; i < bench->result_count; i++) {
+        if (!result_is_ranked(&bench->results[i]))
+            continue;
+        ranked++;
+        starved += bench->results[i].medians[FIGURE_CORES] < 0.7;
+    }
+    return 2 * starved > ranked;
+}
+
 static enum status status_of(const struct bench *bench)
 {
     enum flag worst = FLAG_NONE;

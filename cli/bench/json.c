@@ -67,10 +67,11 @@ json_t *bench_json(const struct bench *bench)
     }
     for (size_t i = 0; i < bench->result_count; i++)
         json_add(results, result_json(&bench->results[i]));
-    return json_pack("{s:{s:o, s:f, s:i, s:i, s:i, s:s}, s:i, s:o, s:s, s:o, s:o}", "options",
+    return json_pack("{s:{s:o, s:f, s:i, s:i, s:i, s:s}, s:i, s:b, s:o, s:s, s:o, s:o}", "options",
                      "procs", sizes, "duration", settings->duration, "trials", bench->trials,
                      "inside", settings->inside, "outside", settings->outside, "wait",
-                     wait_name(settings->never_yield), "machine-cores", bench_cores(), "baseline",
+                     wait_name(settings->never_yield), "machine-cores", bench_cores(),
+                     "machine-busy", bench_was_crowded_out(bench), "baseline",
                      json_text(bench->baseline->label), "verdict", status_name(bench->status),
                      "results", results, "skipped", skipped);
 }

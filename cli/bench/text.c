@@ -120,8 +120,8 @@ static void say_legend(const struct bench *bench)
 {
     char *legend = must_format(
         "Medians of the trials. spread: how far those vary, either way. ratio: to %s. fairness: 1 "
-        "when "
-        "all enter equally often. streak: entries in a row by one process. cores: processor time "
+        "when all enter equally often. streak: entries in a row by one process. cores: processor "
+        "time "
         "over real time.",
         bench->baseline->label);
 
@@ -175,6 +175,12 @@ void bench_say(const struct bench *bench)
     }
     if (!bench->quiet)
         say_legend(bench);
+    if (bench_was_crowded_out(bench)) {
+        say("\n");
+        say_wrapped(STYLE_WARN, 0,
+                    "The machine was busy: most locks got well under one core, so these figures "
+                    "say little. Measure again when it is idle.");
+    }
     say_how_to_check(bench);
     status_say(bench->status);
 }

@@ -119,8 +119,20 @@ START_TEST(each_trouble_has_its_flag_and_verdict)
     ck_assert(json_is_null(json_at(report, "results.0.per-second")));
 }
 
+START_TEST(a_busy_machine_is_noticed)
+{
+    const bool busy = _i;
+
+    line_up("pthread", "2", 1);
+    result_add(
+        &bench.results[0],
+        &(struct trial){.seconds = 2, .processor_seconds = busy ? 0.5 : 2, .entries = {1, 1}});
+    ck_assert(json_is_true(json_at(conclude(), "machine-busy")) == busy);
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_busy_machine_is_noticed, 0, 2);
     tcase_add_test(tests, figures_are_medians_and_the_fastest_comes_first);
     tcase_add_test(tests, an_even_number_of_trials_gives_the_middle_of_two);
     tcase_add_test(tests, no_entries_give_no_ratio);
