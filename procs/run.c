@@ -29,6 +29,7 @@ static void work(void *context, int worker)
                                 .controls = run->controls,
                                 .fail = crew_fail,
                                 .worker = worker,
+                                .own_size = run->stage.workload->solution->own_size,
                                 .seed = settings->seed,
                                 .jitter = settings->jitter,
                                 .tso = settings->tso,

@@ -1,11 +1,8 @@
 /* A worker that has been woken, but has not yet run, looks just like a blocked one on the board. So
  * the kernel must also say that it is asleep, at several ticks in a row, with no counter moving.
  *
- * A spinner never sleeps. It counts as stuck once it has read shared memory far more often than any
- * scan needs, while nobody at all has changed anything. A worker that gets no processor time does
- * not reach that count, so a slow run stays a slow run. On a busy machine, one that yields after
- * each read would take minutes to reach it, so when all is quiet the workers are asked to sprint.
- */
+ * A spinner never sleeps, and a long loop may yet end. So when all is quiet the workers are asked
+ * to sprint, and a spinner is stuck only once it has found itself in a circle (shm/circle.h). */
 #include "procs/watchdog.h"
 
 #include "procs/child.h"
@@ -13,15 +10,12 @@
 #include <stdlib.h>
 
 enum {
-    TICKS_TO_BE_SURE = 4,
-    READS_TO_BE_SURE = SPRINT * 4 / 5,
-    READS_TO_LOOK_LIKE_SPINNING = 200,
+    TICKS_TO_BE_SURE = 4
 };
 
 struct sighting {
     unsigned changes;
     unsigned ticks_at_own_change;
-    unsigned ticks_at_any_change;
 };
 
 bool watchdog_open(struct watchdog *watchdog, int workers, struct error *error)
@@ -39,11 +33,6 @@ void watchdog_close(struct watchdog *watchdog)
     *watchdog = (struct watchdog){0};
 }
 
-static unsigned operations_since(const struct watch_slot *slot, unsigned ticks)
-{
-    return (atomic_load(&slot->ticks) - ticks) / 2;
-}
-
 static struct doing sight(struct sighting *sighting, const struct watch_slot *slot)
 {
     const unsigned changes = atomic_load(&slot->changes);
@@ -58,7 +47,7 @@ static struct doing sight(struct sighting *sighting, const struct watch_slot *sl
     const enum activity within = activity_of(op.kind, op_info(op.kind)->may_block);
     if (ticks % 2 == 1 && within != ACTIVITY_RUNNING && within != ACTIVITY_GONE)
         return (struct doing){within, op};
-    if (operations_since(slot, sighting->ticks_at_own_change) >= READS_TO_LOOK_LIKE_SPINNING)
+    if ((ticks - sighting->ticks_at_own_change) / 2 >= SPIN_READS)
         return (struct doing){ACTIVITY_SPINNING, op};
     return (struct doing){ACTIVITY_RUNNING, op};
 }
@@ -78,11 +67,10 @@ static bool anyone_may_move(const struct watchdog *watchdog, const struct crew *
 {
     for (int i = 0; i < crew->worker_count; i++) {
         const enum activity activity = watchdog->doings[i].activity;
-        const unsigned reads =
-            operations_since(&slots[i], watchdog->sightings[i].ticks_at_any_change);
 
         if (activity == ACTIVITY_RUNNING ||
-            (activity == ACTIVITY_SPINNING && reads < READS_TO_BE_SURE))
+            (activity == ACTIVITY_SPINNING &&
+             atomic_load(&slots[i].circled) <= watchdog->stale_sprint))
             return true;
     }
     return false;
@@ -112,8 +100,7 @@ enum stillness watchdog_tick(struct watchdog *watchdog, const struct crew *crew,
     watchdog->still_ticks = 0;
     if (changes != watchdog->changes || crew_born(crew) < crew->worker_count) {
         watchdog->changes = changes;
-        for (int i = 0; i < crew->worker_count; i++)
-            watchdog->sightings[i].ticks_at_any_change = atomic_load(&slots[i].ticks);
+        watchdog->stale_sprint = atomic_load(&controls->sprints);
         return STILL_MOVING;
     }
 

@@ -9,8 +9,9 @@
 struct watchdog {
     struct doing *doings;
     struct sighting *sightings;
-    uint64_t changes; /* by all workers, at the last tick */
-    int still_ticks;  /* in a row, with no change, and everyone asleep or spinning */
+    uint64_t changes;      /* by all workers, at the last tick */
+    unsigned stale_sprint; /* the last that began before the latest change */
+    int still_ticks;       /* in a row, with no change, and everyone asleep or spinning */
 };
 
 enum stillness {

@@ -1,5 +1,6 @@
 #include "shm/watch.h"
 
+#include "shm/circle.h"
 #include "shm/clock.h"
 #include "shm/driver.h"
 #include "shm/futex.h"
@@ -16,6 +17,11 @@
 
 static struct watch me;
 static uint64_t delay_random, jitter_random; /* apart, so that --jitter leaves the delays alone */
+
+static struct {
+    unsigned number, left;
+    struct circle circle;
+} sprint;
 
 static void fail_call(const char *call)
 {
@@ -59,19 +65,6 @@ static void jitter(void)
         clock_sleep(random_between(&jitter_random, 1, 200) * MICROSECOND);
     else if (dice < 12)
         (void)sched_yield(); /* always succeeds on Linux */
-}
-
-static bool is_sprinting(void)
-{
-    static unsigned heeded, left;
-    const unsigned asked = atomic_load(&me.controls->sprints);
-
-    if (asked != heeded)
-        left = SPRINT;
-    else if (left > 0)
-        left--;
-    heeded = asked;
-    return left > 0;
 }
 
 static void delay(int least_ms, int most_ms)
@@ -147,10 +140,10 @@ static void take(const struct op *op, int result)
         emit_with(EVENT_RECOVER, taken, holder == NOBODY ? NO_VALUE : holder, site_text(op->site));
 }
 
-static int operate(const struct op *op)
+__attribute__((noinline)) static int operate_in_view(const struct op *op)
 {
     const int given = op_gives(op);
-    const bool sprinting = is_sprinting();
+    const bool sprinting = sprint.left > 0;
     bool looked = false;
 
     heed_pause();
@@ -184,12 +177,44 @@ static int operate(const struct op *op)
     return result;
 }
 
+/* Whether this operation is to be looked at for a circle. */
+__attribute__((noinline)) static bool sprint_goes_on(void)
+{
+    const unsigned asked = atomic_load(&me.controls->sprints);
+
+    if (asked != sprint.number) {
+        sprint.number = asked;
+        sprint.left = SPRINT;
+        sprint.circle.steps = 0;
+    } else if (sprint.left > 0) {
+        sprint.left--;
+    }
+    return sprint.left > SPIN_READS;
+}
+
+__attribute__((noinline)) static void report_circle(void)
+{
+    PUBLISH(circled, sprint.number);
+    sprint.left = SPIN_READS;
+}
+
+/* This frame is part of the fingerprint, so all that counts or varies is kept out of it. */
+static int operate(const struct op *op)
+{
+    __builtin_unwind_init(); /* push the registers, in which the solution may be counting */
+    if (sprint_goes_on() && circle_closes(&sprint.circle))
+        report_circle();
+    return operate_in_view(op);
+}
+
 void watch_begin(const struct watch *watch)
 {
     static struct driver driver;
     uint64_t seeds = watch->seed + ((uint64_t)watch->worker << 32);
 
     me = *watch;
+    sprint.circle =
+        (struct circle){.stack_top = __builtin_frame_address(0), .own_size = me.own_size};
     delay_random = random_next(&seeds);
     jitter_random = random_next(&seeds);
     driver =

@@ -10,6 +10,7 @@
 struct watch_slot {
     alignas(64) atomic_uint ticks; /* odd while it is inside an operation */
     atomic_uint changes;           /* counts everything that it did but read */
+    atomic_uint circled;           /* the last sprint in which it went round in a circle */
     atomic_int kind, object, mutex, a, b;
     _Atomic site_id site;
 };
@@ -19,11 +20,12 @@ struct controls {
     alignas(64) atomic_llong pace_in_millionths;
     atomic_bool paused;
     atomic_int version;  /* a futex: changes after either of those has */
-    atomic_uint sprints; /* at each change, every worker makes SPRINT operations without yielding */
+    atomic_uint sprints; /* at each change, every worker hurries on, looking for a circle */
 };
 
 enum {
-    SPRINT = 25000
+    SPRINT = 10000,   /* operations without yielding, at most */
+    SPIN_READS = 200, /* so many in a row look like spinning */
 };
 
 struct watch {
@@ -34,6 +36,7 @@ struct watch {
     struct controls *controls;
     void (*fail)(const struct error *error); /* does not return */
     int worker;
+    size_t own_size;
     uint64_t seed;
     bool jitter;
     bool tso;
@@ -41,7 +44,7 @@ struct watch {
     const bool *fatal_events; /* for --kill: indexed by type */
 };
 
-/* In a worker: drive its operations from now on. */
+/* In a worker: drive its operations from now on. The caller must go on to call the solution. */
 void watch_begin(const struct watch *watch);
 
 /* In the supervisor: the operation that a worker is in, or was last in. */

@@ -1,0 +1,27 @@
+#include "shm/circle.h"
+
+#include <ipclab/lab.h>
+
+/* It reads other functions' frames whole, with the gaps that AddressSanitizer would guard. */
+__attribute__((no_sanitize_address)) static uint64_t mix(uint64_t hash, const unsigned char *bytes,
+                                                         size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ bytes[i]) * UINT64_C(0x100000001b3); /* FNV-1a */
+    return hash;
+}
+
+/* Brent's method: keep one state, and exchange it for the present one at each power of two. */
+__attribute__((noinline)) bool circle_closes(struct circle *circle)
+{
+    const unsigned char *const bottom = __builtin_frame_address(0);
+    const uint64_t fingerprint = mix(mix(1, lab_own(), circle->own_size), bottom,
+                                     (uintptr_t)circle->stack_top - (uintptr_t)bottom);
+
+    if (circle->steps > 0 && fingerprint == circle->anchor)
+        return true;
+    if ((circle->steps & (circle->steps - 1)) == 0)
+        circle->anchor = fingerprint;
+    circle->steps++;
+    return false;
+}
