@@ -20,7 +20,7 @@ _Noreturn static void hand_in(const json_t *result)
 
     _exit(stream && json_dumpf(result, stream, JSON_COMPACT) == 0 && fclose(stream) == 0
               ? EXIT_SUCCESS
-              : EXIT_FAILURE);
+              : BOOTH_UNWRITTEN + errno);
 }
 
 _Noreturn static void hand_in_error(enum status status, const char *message)

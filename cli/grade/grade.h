@@ -36,6 +36,11 @@ struct grading {
     size_t count;
 };
 
+/* A booth that cannot write its result exits with this plus errno. */
+enum {
+    BOOTH_UNWRITTEN = 120
+};
+
 /* In a new process: check one file under the limits, write its result to `out` as JSON, and end. */
 _Noreturn void booth_check(const struct grading *grading, const struct mark *mark, int out);
 

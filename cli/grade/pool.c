@@ -121,6 +121,10 @@ static void collect(const struct pool *pool, const struct booth *booth, int endi
         const bool cut_short = booth->stopped_at && json_object_get(result, "limit");
 
         settle(booth->mark, status, result, cut_short ? "limit" : NULL, text);
+    } else if (WIFEXITED(ending) && WEXITSTATUS(ending) > BOOTH_UNWRITTEN) {
+        append(text, sizeof text, "write of a check's result failed: %s",
+               strerror(WEXITSTATUS(ending) - BOOTH_UNWRITTEN));
+        settle(booth->mark, STATUS_FAILED, NULL, "error", text);
     } else {
         if (WIFSIGNALED(ending))
             append(text, sizeof text, "its check died of %s", signal_name(WTERMSIG(ending)));

@@ -120,10 +120,10 @@ static void try_chance(const struct command *command, struct fault *fault, enum 
                        int chance)
 {
     *fault = (struct fault){.call = call, .visits = fault->visits, .chance = chance};
-    ck_assert_int_eq(mkdir(getenv("TMPDIR"), 0700), 0);
+    ck_assert_int_eq(mkdir(scratch_path("tmp"), 0700), 0);
 
     const struct program *run = run_lab("%s", command->words);
-    ck_assert_msg(rmdir(getenv("TMPDIR")) == 0, "%s %d left a file", calls[call].name, chance);
+    ck_assert_msg(rmdir(scratch_path("tmp")) == 0, "%s %d left a file", calls[call].name, chance);
     if (chance > 0 && fault->chances[call] >= chance)
         judge(run, command, call, chance);
     else /* runs differ, so a late chance may not come */
