@@ -1,13 +1,21 @@
 // The buttons, the keys and the address move a page, and all of its parts move together.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertShows, make, PHONE, settle, textOf, visit } from "./support.js";
+import { assertShows, make, OLD_PROJECTOR, PHONE, settle, textOf, visit } from "./support.js";
 
 const hyman = make("check mutex --solution=hyman");
 
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const position = async (page) => Number(await page.getByLabel("Position").inputValue());
 const picture = (page) => page.locator(".scene").getAttribute("aria-label");
+
+async function assertInSight(page, selector, boxName) {
+  await settle(page);
+  const box = await page.getByRole("group", { name: boxName }).boundingBox();
+  const { x, y, width, height } = await page.locator(selector).boundingBox();
+  const within = (start, length, middle) => middle > start && middle < start + length;
+  assert.ok(within(box.x, box.width, x + width / 2) && within(box.y, box.height, y + height / 2));
+}
 
 test("buttons and keys go forward and back, and stop at the ends", async () => {
   await visit(hyman, async (page) => {
@@ -151,10 +159,7 @@ test("the lane of the current event is in sight among hundreds", async () => {
   const check = async (page) => {
     for (const key of ["ArrowLeft", "Home"]) {
       await page.keyboard.press(key);
-      await settle(page);
-      const box = await page.getByRole("group", { name: "Lanes" }).boundingBox();
-      const spot = await page.locator(".spot").boundingBox();
-      assert.ok(spot.y >= box.y - 1 && spot.y + spot.height <= box.y + box.height + 1);
+      await assertInSight(page, ".spot", "Lanes");
     }
     await press(page, "All lanes");
     const lanes = page.getByRole("group", { name: "Lanes" });
@@ -178,4 +183,14 @@ test("a tree shows each life from fork to reaping", async () => {
     for (const { name, pid } of made.report.processes)
       await assertShows(page, `.node[data-name="${name}"]`, `pid ${pid}`);
   });
+});
+
+test("the process of the current event is in sight in a large tree", async () => {
+  const check = async (page) => {
+    for (const key of ["Shift", "ArrowRight", "End"]) {
+      await page.keyboard.press(key);
+      await assertInSight(page, ".node.current", "Drawing of the tree");
+    }
+  };
+  await visit(make("fork-tree --shape=loop --forks=7"), check, { viewport: OLD_PROJECTOR });
 });

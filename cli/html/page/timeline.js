@@ -301,7 +301,7 @@ export class Timeline {
 
     for (const { lane: i = 0 } of moments) counts[i]++;
     for (const { time, lane: i = 0 } of moments) {
-      if (lane < em || counts[i] * em > columns) continue;
+      if (lane < em || counts[i] * em > 2 * columns) continue;
       dots.moveTo(this.#x(time) + 0.17 * em, (i + 0.5) * lane);
       dots.arc(this.#x(time), (i + 0.5) * lane, 0.17 * em, 0, 2 * Math.PI);
     }
