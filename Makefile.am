@@ -63,6 +63,7 @@ include tests/fuzz/build.am
 include tests/soak/build.am
 include tests/html/build.am
 include tests/lessons/build.am
+include tests/own/build.am
 include tests/packaging/build.am
 include tests/registry/build.am
 include tests/problems/build.am

@@ -38,11 +38,11 @@ bool search_request(struct exploration *result, const struct request *request,
         settings.max_memory = explore_memory_limit();
 
     struct workload workload = request->workload;
-    workload.solution = own_for_explorer(workload.solution);
+    workload.solution = own_silenced(workload.solution);
 
     const bool ok = explore(result, &workload, &settings, error);
     if (!ok)
-        own_blame(error);
+        own_blame(workload.solution, error);
     if (meter.drawn)
         fputs("\r\033[K", stderr);
     return ok;

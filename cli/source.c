@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static struct embedded_file users_file; /* a process loads at most one */
+static struct embedded_file users_file; /* the latest; only bench loads several */
 
 void source_add(const char *path, const char *text)
 {

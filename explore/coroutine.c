@@ -209,8 +209,7 @@ bool coroutine_open(struct stage *stage, struct error *error)
     driver_install(&driver);
     stage_enter(stage, co.own);
 
-    const struct terrain terrain = {.stack = {stack_start(), STACK_SIZE},
-                                    .stack_moat = {co.mapping, MOAT_SIZE},
+    const struct terrain terrain = {.stack_moat = {co.mapping, MOAT_SIZE},
                                     .own_moat = {state_end(), MOAT_SIZE}};
     return guard_open(stage, terrain, trapped, error) && run_init(error) && guard_seal(error);
 }

@@ -5,12 +5,6 @@
 #include <sys/mman.h>
 #include <sys/time.h>
 
-/* A second of processor time between two operations is a loop that never ends. */
-enum {
-    TICK_MICROSECONDS = 250000,
-    TICKS_ALLOWED = 4,
-};
-
 static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGVTALRM};
 
 static struct {
@@ -35,7 +29,7 @@ void guard_leave(void)
 
 static void on_signal(int signal, siginfo_t *info, void *context)
 {
-    if (signal == SIGVTALRM && (!guard.inside || ++guard.ticks <= TICKS_ALLOWED))
+    if (signal == SIGVTALRM && (!guard.inside || ++guard.ticks <= TRAP_TICKS_ALLOWED))
         return;
 
     const struct trap trap = trap_from(info, context);
@@ -54,7 +48,7 @@ bool guard_open(const struct stage *stage, struct terrain terrain,
     static char handler_stack[1 << 17]; /* the worker's own may be what has run out */
     const struct sigaction action = {.sa_sigaction = on_signal,
                                      .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART | SA_NODEFER};
-    const struct timeval tick = {.tv_usec = TICK_MICROSECONDS};
+    const struct timeval tick = {.tv_usec = TRAP_TICK_MICROSECONDS};
 
     if (sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack},
                     &guard.old_stack) != 0)

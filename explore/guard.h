@@ -8,7 +8,7 @@
 #include "explore/trap.h"
 #include "procs/stage.h"
 
-/* `terrain` has the stack, and the unreadable moats below it and above the private struct.
+/* `terrain` has the unreadable moats below the stack and above the private struct.
  * `trapped` is called from a signal handler, and must not return. */
 bool guard_open(const struct stage *stage, struct terrain terrain,
                 void (*trapped)(const struct trap *), struct error *error);

@@ -5,6 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* No protocol nests its calls so deep, and each level makes every further state larger. */
+enum {
+    MOST_RECORDS = 100
+};
+
 /* What a key has before the coroutine's bytes. */
 struct heading {
     struct op op;
@@ -12,7 +17,7 @@ struct heading {
 };
 
 static uint32_t remember(struct locals *locals, const struct heading *heading, uint32_t depth,
-                         struct error *error)
+                         struct descent descent, struct error *error)
 {
     const bool finished = heading->op.kind == LAB_OP_NONE;
     const uint32_t count = locals->keys.count;
@@ -37,6 +42,7 @@ static uint32_t remember(struct locals *locals, const struct heading *heading, u
                             .worker = heading->worker,
                             .round = heading->round,
                             .depth = depth,
+                            .descent = descent,
                             .context = *coroutine_context()};
     if (depth > locals->items[locals->deepest].depth)
         locals->deepest = id;
@@ -80,6 +86,22 @@ static enum stop run_on(const struct locals *locals, enum stop stop, struct head
     return stop;
 }
 
+/* The worker has stopped at an operation. Returns false if it is recursing without end. */
+static bool descend(struct descent *descent, site_id site, struct error *fault)
+{
+    size_t size;
+
+    (void)coroutine_bytes(&size);
+    if (size > descent->largest)
+        *descent = (struct descent){(uint32_t)size, descent->records + 1};
+    return descent->records <= MOST_RECORDS ||
+           error_invalid(fault,
+                         "%s: the solution's stack keeps growing each time it comes here, and "
+                         "would overflow: look for endless recursion, and wait or retry in a loop "
+                         "instead",
+                         site_brief(site));
+}
+
 /* Run a worker from a local state, or from its very start for NO_ID. */
 static bool run(struct locals *locals, int worker, uint32_t from, struct transition *transition,
                 struct error *error)
@@ -88,9 +110,11 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
     static struct turn turn;
     struct heading heading = {.worker = worker};
     enum stop stop = STOP_END_OF_ROUND;
+    struct descent descent = {0};
     uint32_t depth = 0;
 
     fault.kind = ERROR_NONE;
+    fault.code = NULL;
     turn.event_count = 0;
     if (from != NO_ID) {
         const struct local *local = &locals->items[from];
@@ -103,11 +127,15 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
                           intern_size(&locals->keys, from) - sizeof heading, &local->context,
                           local->op.site);
         stop = coroutine_resume(worker, transition->result, &turn, &fault);
-        depth = stop == STOP_OPERATION ? local->depth + 1 : 0;
+        if (stop == STOP_OPERATION) {
+            depth = local->depth + 1;
+            descent = local->descent;
+        }
     } else if (workload_rounds(locals->workload, worker) != 0) {
         stop = coroutine_begin(worker, 0, true, &turn, &fault);
     }
-    if (run_on(locals, stop, &heading, &turn, &fault) == STOP_FAULT)
+    if (run_on(locals, stop, &heading, &turn, &fault) == STOP_FAULT ||
+        (depth > 0 && !descend(&descent, turn.op.site, &fault)))
         return keep_fault(locals, &fault, transition, error);
 
     heading.op = turn.op;
@@ -119,7 +147,7 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
     heading.announced &= heading.phase == PHASE_TRYING;
     transition->events = intern_add(&locals->event_lists, turn.events,
                                     turn.event_count * sizeof *turn.events, error);
-    transition->next = remember(locals, &heading, depth, error);
+    transition->next = remember(locals, &heading, depth, descent, error);
     return transition->events != NO_ID && transition->next != NO_ID;
 }
 

@@ -18,6 +18,12 @@ struct transition {
     uint32_t events; /* a list in `event_lists`; after a fault, an index into `faults` */
 };
 
+/* How a worker's stack has grown since the start of its round. */
+struct descent {
+    uint32_t largest; /* size, at an operation */
+    uint32_t records; /* how often it has been larger than ever before */
+};
+
 struct local {
     struct op op; /* pending */
     enum phase phase;
@@ -29,6 +35,7 @@ struct local {
 
     int worker, round;
     uint32_t depth; /* operations since the start of the round, on the way that first led here */
+    struct descent descent;
     struct context context;
 };
 

@@ -4,8 +4,10 @@
 #include "procs/workload.h"
 
 #include <link.h>
+#include <string.h>
 #include <ucontext.h>
 #include <unistd.h>
+#include <unwind.h>
 
 const char *(*trap_variable_name)(const void *address);
 
@@ -18,18 +20,16 @@ struct trap trap_from(const siginfo_t *info, const void *context)
 #if defined(__x86_64__)
     trap.code = (const void *)registers->gregs[REG_RIP];
     trap.stack = (const void *)registers->gregs[REG_RSP];
+    if (trap.signal == SIGSEGV && trap.address == trap.code)
+        memcpy(&trap.link, trap.stack, sizeof trap.link);
 #elif defined(__aarch64__)
     trap.code = (const void *)registers->pc;
     trap.stack = (const void *)registers->sp;
+    trap.link = (const char *)registers->regs[30];
 #else
     (void)registers;
 #endif
     return trap;
-}
-
-static bool contains(struct region region, const void *address)
-{
-    return (uintptr_t)address - (uintptr_t)region.base < region.size;
 }
 
 static struct region pages(uintptr_t start, uintptr_t end)
@@ -63,7 +63,7 @@ static int survey(struct dl_phdr_info *file, size_t size, void *context)
         terrain.thread_locals |= part->p_type == PT_TLS;
         if (part->p_type != PT_LOAD)
             continue;
-        found |= contains(region, quest->solution);
+        found |= region_contains(region, quest->solution);
         if (part->p_flags & PF_X)
             terrain.code = region;
         if (part->p_flags & PF_W) /* the last has .data and .bss */
@@ -86,24 +86,30 @@ static void explain_access(const void *address, const struct terrain *terrain, c
     const int object = objects ? objects_find(objects, address) : NO_OBJECT;
     const char *variable = trap_variable_name ? trap_variable_name(address) : NULL;
 
-    if (objects && objects_in_arena(objects, address))
+    if (objects &&
+        region_contains((struct region){objects->of_solution, objects->solution_size}, address))
         error_invalid(error,
-                      "the solution makes a plain access to %s%s. Other processes can come between "
-                      "such accesses, unseen by the checker: make the member a lab_word, and use "
-                      "lab_load and lab_store",
+                      "the solution makes a plain access to %s%s. The checker cannot see one, even "
+                      "if it is volatile, a C11 atomic or part of memcpy or memset: make the "
+                      "member a lab_word, and use lab_load and lab_store",
                       object == NO_OBJECT ? "shared memory" : objects->items[object].name, when);
-    else if (contains(terrain->globals, address))
+    else if (objects && objects_in_arena(objects, address))
+        error_invalid(error,
+                      "the solution makes a plain access outside its shared struct%s: check the "
+                      "index or the length, and that .shared_size is the size of that struct",
+                      when);
+    else if (region_contains(terrain->globals, address))
         error_invalid(error,
                       "the solution writes to %s%s. After fork each process has its own copy of a "
                       "global or static variable, so nobody else sees it: use a lab_word in the "
                       "shared struct or, for a worker's own data, lab_own()",
                       variable ? variable : "a global or static variable", when);
-    else if (contains(terrain->stack_moat, address))
+    else if (region_contains(terrain->stack_moat, address))
         error_invalid(error,
                       "the solution overflows its stack%s: look for endless recursion, or a "
                       "huge local array",
                       when);
-    else if (contains(terrain->own_moat, address))
+    else if (region_contains(terrain->own_moat, address))
         error_invalid(error,
                       "the solution reaches past its private struct%s: set .own_size to the "
                       "size of what lab_own() points to, and check the indices of its arrays",
@@ -115,23 +121,36 @@ static void explain_access(const void *address, const struct terrain *terrain, c
                       when);
 }
 
-__attribute__((no_sanitize("address"))) static const char *read_slot(const char *const *slot)
+struct trail {
+    struct region code;
+    const char *call;
+};
+
+static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *context)
 {
-    return *slot;
+    struct trail *trail = context;
+    const char *const after =
+        (const char *)_Unwind_GetIP(frame); // NOLINT(performance-no-int-to-ptr)
+
+    if (!region_contains(trail->code, after))
+        return _URC_NO_REASON;
+    trail->call = after - 1;
+    return _URC_END_OF_STACK;
 }
 
-/* A trap in the C library or in the lab has the solution's return address just up the stack. */
+/* A trap in the C library or in the lab is blamed on the solution's call. The unwinder stops there,
+ * short of any frame that the solution may have spoilt, and cannot start from a wild jump. */
 static const void *own_instruction(const struct trap *trap, const struct terrain *terrain)
 {
-    const char *const *slot =
-        contains(terrain->stack_moat, trap->stack) ? terrain->stack.base : trap->stack;
+    struct trail trail = {.code = terrain->code};
 
-    if (contains(terrain->code, trap->code))
+    if (region_contains(terrain->code, trap->code))
         return trap->code;
-    for (; contains(terrain->stack, slot); slot++)
-        if (contains(terrain->code, read_slot(slot)))
-            return read_slot(slot) - 1;
-    return NULL;
+    if (trap->signal == SIGSEGV && trap->address == trap->code)
+        return region_contains(terrain->code, trap->link) ? trap->link - 1 : NULL;
+    if (terrain->code.size)
+        (void)_Unwind_Backtrace(visit_frame, &trail); /* an early stop counts as an error */
+    return trail.call;
 }
 
 void trap_explain(const struct trap *trap, const struct terrain *terrain, site_id after,
@@ -147,8 +166,8 @@ void trap_explain(const struct trap *trap, const struct terrain *terrain, site_i
         error_invalid(
             error,
             "the solution loops for ever without reaching a shared operation%s. "
-            "Nothing can end such a loop: read the shared word again, with lab_load, each "
-            "time round",
+            "No other process can change a local, global or static variable: wait on a lab_word "
+            "in the shared struct, and read it with lab_load each time round",
             when);
     else
         error_invalid(

@@ -6,11 +6,18 @@
 
 #include <signal.h>
 
+/* A second of processor time between two operations is a loop that never ends. */
+enum {
+    TRAP_TICK_MICROSECONDS = 250000,
+    TRAP_TICKS_ALLOWED = 4,
+};
+
 struct trap {
     int signal; /* SIGVTALRM for an endless loop */
     const void *address;
     const void *code;
     const void *stack; /* its top */
+    const char *link;  /* after a call to a wild address: where it would have returned to */
 };
 
 /* From the arguments of a signal handler. */
@@ -19,7 +26,7 @@ struct trap trap_from(const siginfo_t *info, const void *context);
 /* What lies where. A part that is not known is left empty. */
 struct terrain {
     const struct objects *objects;
-    struct region stack, stack_moat, own_moat;
+    struct region stack_moat, own_moat;
     struct region code, globals; /* of a solution that was loaded from a file */
     bool thread_locals;
 };
@@ -28,8 +35,8 @@ struct terrain {
  * lab needs; the tests load the built-in solutions as files, to guard them too. */
 void terrain_find_solution(struct terrain *terrain, const struct lab_solution *solution);
 
-/* The cause and the cure. `after` is the worker's last operation. The error's `code` is the
- * solution's own instruction, or its call that led to the trap. */
+/* In the handler: the cause and the cure. `after` is the worker's last operation. The error's
+ * `code` is the solution's own instruction, or its call that led to the trap. */
 void trap_explain(const struct trap *trap, const struct terrain *terrain, site_id after,
                   struct error *error);
 

@@ -10,6 +10,7 @@
 
 int lab_sizes[MAX_SIZES];
 void *lab_private;
+struct stage_hooks stage_hooks;
 
 static atomic_int *clients_left; /* NULL where it is never closing time */
 
@@ -35,6 +36,8 @@ void stage_init(struct stage *stage, struct error *error)
 {
     const struct workload *workload = stage->workload;
 
+    if (stage_hooks.before_init)
+        stage_hooks.before_init(stage);
     objects_begin_init(&stage->objects, error);
     if (workload->init_objects)
         workload->init_objects(stage->objects.of_problem);
@@ -147,8 +150,8 @@ void stage_play(const struct stage *stage, int worker)
     if (!driver_is_scheduled())
         clients_left = stage->clients_left.base;
     stage_enter(stage, own);
-    if (workload->prepare_worker)
-        workload->prepare_worker();
+    if (stage_hooks.before_play)
+        stage_hooks.before_play(stage);
 
     if (rounds == FOR_EVER)
         for (bool fresh = true; !lab_closing(); fresh = false)

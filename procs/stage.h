@@ -12,6 +12,14 @@ struct stage {
     struct region clients_left;
 };
 
+/* Optional, for whoever loads solutions from files. */
+struct stage_hooks {
+    void (*before_init)(const struct stage *stage);
+    void (*before_play)(const struct stage *stage); /* in each forked worker */
+};
+
+extern struct stage_hooks stage_hooks;
+
 /* Make a real stage: run the init functions, and create the POSIX objects that they ask for. */
 bool stage_build(struct stage *stage, const struct workload *workload, struct error *error);
 

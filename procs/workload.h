@@ -149,8 +149,6 @@ struct workload {
     size_t objects_size; /* of the problem's own shared objects */
     void (*init_objects)(void *objects);
     size_t plain_size;
-
-    void (*prepare_worker)(void); /* optional: called in each forked worker, before it plays */
 };
 
 int workload_workers(const struct workload *workload);

@@ -6,6 +6,7 @@
 lab_driver_fn *lab_driver;
 
 static const struct driver *current;
+static volatile unsigned operations;
 
 void driver_refuse(site_id site, const char *format, ...)
 {
@@ -85,7 +86,13 @@ static int hand_over(enum lab_op kind, void *object, lab_mutex *mutex, int a, in
     op.mutex = look_up(&op, mutex, kind == LAB_OP_COND_WAIT ? OBJECT_MUTEX : OBJECT_NONE);
     if (kind == LAB_OP_FUTEX_WAKE && a < 1)
         driver_refuse(op.site, "lab_futex_wake is asked to wake %d: give 1 or more", a);
+    operations++;
     return current->operate(&op);
+}
+
+unsigned driver_operations(void)
+{
+    return operations;
 }
 
 void driver_install(const struct driver *driver)

@@ -24,6 +24,9 @@ bool driver_is_imagined(void);
  * objects. There must be a driver. */
 const struct objects *driver_objects(void);
 
+/* How many operations this process has handed to a driver. A signal handler may ask. */
+unsigned driver_operations(void);
+
 /* A solution has broken the lab's rules. With a driver installed, this does not return. */
 void driver_refuse(site_id site, const char *format, ...) PRINTF_LIKE(2);
 

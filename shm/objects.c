@@ -7,6 +7,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* An index just outside an array lands in a gap, and not on somebody else's object. */
 enum {
@@ -20,12 +22,16 @@ bool objects_open(struct objects *objects, size_t problem_size, size_t solution_
                   struct error *error)
 {
     const size_t solution_offset = (problem_size + GAP - 1) / GAP * GAP + GAP;
-    const size_t size = solution_offset + solution_size + GAP;
+    const size_t page = (size_t)getpagesize();
+    const size_t size = (solution_offset + solution_size + GAP + page - 1) / page * page + page;
 
     *objects = (struct objects){.solution_size = solution_size};
     objects->index_at = allocate(size / sizeof(int) + 1, sizeof *objects->index_at, error);
     if (!objects->index_at || !region_create(&objects->arena, size, error))
         return false;
+    /* An init that writes on and on must stop here, before it reaches the lab's own memory. */
+    if (mprotect((char *)objects->arena.base + size - page, page, PROT_NONE) != 0)
+        return error_call(error, "mprotect", errno);
     objects->of_problem = objects->arena.base;
     objects->of_solution = (char *)objects->arena.base + solution_offset;
     return true;
@@ -224,5 +230,5 @@ void lab_word_label(lab_word *word, int value, const char *label)
 
     struct object *object = &filling->items[index];
     object->labels[object->label_count].value = value;
-    object->labels[object->label_count++].text = label;
+    snprintf(object->labels[object->label_count++].text, VALUE_LABEL_SIZE, "%s", label);
 }

@@ -22,6 +22,7 @@ enum object_kind {
 
 enum {
     MAX_LABELS = 8,
+    VALUE_LABEL_SIZE = 32,
     OBJECT_NAME_SIZE = 48,
 };
 
@@ -34,7 +35,7 @@ struct object {
     size_t label_count;
     struct {
         int value;
-        const char *text;
+        char text[VALUE_LABEL_SIZE];
     } labels[MAX_LABELS];
 };
 

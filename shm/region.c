@@ -57,6 +57,11 @@ bool region_create(struct region *region, size_t size, struct error *error)
     return ok;
 }
 
+bool region_contains(struct region region, const void *address)
+{
+    return (uintptr_t)address - (uintptr_t)region.base < region.size;
+}
+
 void region_destroy(struct region *region)
 {
     if (region->base)

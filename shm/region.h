@@ -14,6 +14,7 @@ struct region {
 bool region_create(struct region *region, size_t size, struct error *error);
 
 /* Does nothing to a region that was never created. */
+bool region_contains(struct region region, const void *address);
 void region_destroy(struct region *region);
 
 /* A name for shm_open or sem_open that no other run is likely to have. Open it with O_EXCL. */

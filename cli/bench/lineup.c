@@ -3,6 +3,7 @@
 #include "cli/bench/peers.h"
 #include "cli/names.h"
 #include "cli/number.h"
+#include "cli/own/own.h"
 #include "cli/solution.h"
 
 #include <stdlib.h>
@@ -30,7 +31,7 @@ static const struct lab_mutex_solution *choose_lock(const char **name)
     const struct lab_solution *solution = solution_choose(&mutex_problem, name, &error);
     if (!solution)
         die_of(&error);
-    return (const struct lab_mutex_solution *)solution;
+    return (const struct lab_mutex_solution *)own_silenced(solution);
 }
 
 const struct entrant *bench_enter(struct bench *bench, const char *item)
@@ -137,6 +138,16 @@ static void settle_sizes(struct bench *bench)
     }
 }
 
+static void rehearse(const struct workload *workload)
+{
+    const struct request request = {
+        .problem = &mutex_problem, .rules.buffer = DEFAULT_STORE_BUFFER, .workload = *workload};
+    struct error error = {0};
+
+    if (!own_rehearse(&request, &error))
+        die_of(&error);
+}
+
 void bench_plan(struct bench *bench)
 {
     settle_sizes(bench);
@@ -149,8 +160,10 @@ void bench_plan(struct bench *bench)
 
             result->entrant = &bench->entrants[i];
             result->procs = bench->sizes[size];
-            if (plan(result->entrant, result->procs, &result->workload, &unsupported))
-                bench->result_count++;
+            if (!plan(result->entrant, result->procs, &result->workload, &unsupported))
+                continue;
+            rehearse(&result->workload);
+            bench->result_count++;
         }
     }
 }

@@ -5,7 +5,6 @@
 #include "cli/source.h"
 
 #include <ctype.h>
-#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,24 +12,14 @@ enum {
     LOOK_UP_SECONDS = 5
 };
 
-static const struct own_build *build_at(const void *address)
-{
-    Dl_info where;
-
-    if (!address || !dladdr(address, &where))
-        return NULL;
-    if ((uintptr_t)where.dli_fbase == own_loaded.real.base)
-        return &own_loaded.real;
-    return (uintptr_t)where.dli_fbase == own_loaded.silent.base ? &own_loaded.silent : NULL;
-}
-
 /* A function's static `count` is "count.0" to GCC, and "enter.count" to Clang. */
-const char *own_variable_name(const void *address)
+const char *loaded_variable_name(const void *address)
 {
     static char name[80];
-    const struct own_build *build = build_at(address);
-    const char *symbol =
-        build ? object_variable(&build->object, (uintptr_t)address - build->base) : NULL;
+    const struct own_build *build;
+    const char *symbol = loaded_at(address, &build)
+                             ? object_variable(&build->object, (uintptr_t)address - build->base)
+                             : NULL;
 
     if (!symbol)
         return NULL;
@@ -44,17 +33,17 @@ const char *own_variable_name(const void *address)
 
 /* addr2line comes with the linker. It gives the innermost inlined function first, which may be one
  * of the lab's. Without it, the message only lacks its line. */
-static int line_of(const void *code)
+static int line_of(const struct own_loaded *loaded, const void *code)
 {
     static struct tool_run run;
-    const struct own_build *build = build_at(code);
-    char offset[32] = "", wanted[sizeof own_loaded.file.name + 8] = "";
+    const struct own_build *build;
+    char offset[32] = "", wanted[sizeof loaded->file.name + 8] = "";
     struct error ignored = {0};
 
-    if (!build)
+    if (loaded_at(code, &build) != loaded)
         return 0;
     append(offset, sizeof offset, "%#jx", (uintmax_t)((uintptr_t)code - build->base));
-    append(wanted, sizeof wanted, "/here/%s:", own_loaded.file.name);
+    append(wanted, sizeof wanted, "/here/%s:", loaded->file.name);
     if (!tool_run((const char *[]){"addr2line", "-i", "-e", "/proc/self/fd/0", offset, NULL},
                   build->object.fd, LOOK_UP_SECONDS, &run, &ignored))
         return 0;
@@ -63,17 +52,17 @@ static int line_of(const void *code)
     return found ? (int)strtol(found + strlen(wanted), NULL, 10) : 0;
 }
 
-void own_blame(struct error *error)
+void loaded_blame(const struct own_loaded *loaded, struct error *error)
 {
     static char quotation[SOURCE_CODE_SIZE + 16];
-    const struct own_file *file = &own_loaded.file;
+    const struct own_file *file = &loaded->file;
     const size_t length = strlen(file->name);
     char code[SOURCE_CODE_SIZE];
 
     if (!file->text || error->kind != ERROR_INVALID || error->detail)
         return;
 
-    int line = line_of(error->code);
+    int line = line_of(loaded, error->code);
     if (line > 0) {
         const struct error bare = *error;
 
@@ -87,4 +76,12 @@ void own_blame(struct error *error)
         snprintf(quotation, sizeof quotation, "%5d | %s", line, code);
         error->detail = quotation;
     }
+}
+
+void own_blame(const struct lab_solution *solution, struct error *error)
+{
+    const struct own_loaded *loaded = loaded_at(solution, NULL);
+
+    if (loaded)
+        loaded_blame(loaded, error);
 }

@@ -9,6 +9,7 @@
 
 #include "cli/embedded.h"
 #include "cli/own/folder.h"
+#include "cli/own/hint.h"
 #include "cli/own/tool.h"
 
 #include <errno.h>
@@ -36,6 +37,9 @@ static const char *const usual_flags[] = {
     /* The file's names mean its own functions; the dynamic linker never runs on an explored stack;
      * and whatever the result imports or constructs, the user asked for, by that name. */
     "-Wl,-Bsymbolic,-z,now", "-nostartfiles", "-fno-sanitize=all", "-U_FORTIFY_SOURCE",
+
+    /* A call's stub would have no line to blame. */
+    "-fno-plt",
 
     /* See runtime.c. */
     "-Wl,--wrap=stdout,--wrap=printf,--wrap=vprintf,--wrap=puts,--wrap=putchar",
@@ -112,8 +116,10 @@ static bool run_compiler(struct job *job, struct error *error)
     for (size_t i = 0; i < COUNT_OF(newer_flags); i++)
         if (!job->unknown[i])
             arguments[count++] = newer_flags[i];
-    if (job->silent)
+    if (job->silent) {
         arguments[count++] = "-include../" SILENCE;
+        arguments[count++] = "-w"; /* $CC may have -Werror, and the other build has passed it */
+    }
     arguments[count++] = "-iquote"; /* for the user's own headers */
     arguments[count] = job->file->folder;
     return tool_run(arguments, -1, COMPILE_SECONDS, &job->run, error);
@@ -190,8 +196,10 @@ static bool explain(const struct job *job, struct error *error)
                              "that works",
                              job->compiler, job->file->name);
     error->detail = words;
-    return error_invalid(error, "%s does not compile: mend the first error, and try again",
-                         job->file->name);
+    error_invalid(error, "%s does not compile: mend the first error, and try again",
+                  job->file->name);
+    hint_append(error->message, sizeof error->message, job->file, words);
+    return false;
 }
 
 static bool find_compiler(struct job *job, struct error *error)

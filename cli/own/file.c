@@ -71,14 +71,34 @@ static bool is_in_word(char character)
     return isalnum((unsigned char)character) || character == '_';
 }
 
+static bool begins(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* From an `#if 0` to its own #else, #elif or #endif. */
+static const char *disabled_end(const char *text)
+{
+    for (int depth = 0; *text; text = strchrnul(text, '\n')) {
+        text += strspn(text, " \t\n");
+        depth += begins(text, "#if");
+        if (depth == 1 && (begins(text, "#el") || begins(text, "#endif")))
+            break;
+        depth -= begins(text, "#endif");
+    }
+    return text;
+}
+
 /* The end of the comment, string, word or single character that starts here. */
 static const char *token_end(const char *text)
 {
     const char *end = text + 1;
 
-    if (strncmp(text, "//", 2) == 0 || strncmp(text, "#include", strlen("#include")) == 0)
+    if (begins(text, "#if 0"))
+        return disabled_end(text);
+    if (begins(text, "//") || begins(text, "#include"))
         return strchrnul(text, '\n');
-    if (strncmp(text, "/*", 2) == 0)
+    if (begins(text, "/*"))
         return (end = strstr(text + 2, "*/")) ? end + 2 : strchr(text, '\0');
     if (*text == '"' || *text == '\'') {
         while (*end && *end != *text && *end != '\n')
@@ -90,18 +110,24 @@ static const char *token_end(const char *text)
     return end;
 }
 
+const char *seek_identifier(const char *source, const char *identifier)
+{
+    const char *text = source;
+
+    for (const char *end; *text; text = end) {
+        end = token_end(text);
+        if ((size_t)(end - text) == strlen(identifier) && begins(text, identifier))
+            break;
+    }
+    return text;
+}
+
 int find_identifier(const char *source, const char *identifier)
 {
-    const size_t length = strlen(identifier);
+    const char *const place = seek_identifier(source, identifier);
     int line = 1;
 
-    for (const char *text = source; *text;) {
-        const char *const end = token_end(text);
-
-        if ((size_t)(end - text) == length && strncmp(text, identifier, length) == 0)
-            return line;
-        for (; text < end; text++)
-            line += *text == '\n';
-    }
-    return 0;
+    for (const char *text = source; text < place; text++)
+        line += *text == '\n';
+    return *place ? line : 0;
 }

@@ -15,7 +15,9 @@ struct own_file {
 /* On success, free `text` when it has served. */
 bool own_file_read(struct own_file *file, const char *path, struct error *error);
 
-/* The first line of some C that has this identifier outside comments and strings, or 0. */
+/* Where some C first has this identifier, outside comments, strings and `#if 0`: as a pointer, or
+ * the end of the text; and as a line, or 0. */
+const char *seek_identifier(const char *source, const char *identifier);
 int find_identifier(const char *source, const char *identifier);
 
 #endif

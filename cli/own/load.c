@@ -9,19 +9,75 @@
 #include <dlfcn.h>
 #include <string.h>
 
-struct own_loaded own_loaded;
+enum {
+    MAX_GLOBALS_SIZE = 16 << 20
+};
 
-static bool compile(struct own_build *build, bool silent, struct error *error)
+static struct own_loaded *all_loaded;
+
+const struct own_loaded *loaded_at(const void *address, const struct own_build **build)
 {
-    const int fd = own_compile(&own_loaded.file, silent, error);
+    Dl_info where;
+
+    if (!all_loaded || !address || !dladdr(address, &where))
+        return NULL;
+    for (const struct own_loaded *each = all_loaded; each; each = each->next) {
+        const bool real = each->real.base == (uintptr_t)where.dli_fbase;
+
+        if (!real && each->silent.base != (uintptr_t)where.dli_fbase)
+            continue;
+        if (build)
+            *build = real ? &each->real : &each->silent;
+        return each;
+    }
+    return NULL;
+}
+
+static bool compile(struct own_build *build, const struct own_file *file, bool silent,
+                    struct error *error)
+{
+    const int fd = own_compile(file, silent, error);
 
     return fd >= 0 && object_open(&build->object, fd, error);
 }
 
-/* Its descriptor registers itself as it is loaded, and is then taken out of the built-in list. */
-static bool load(struct own_build *build, const struct problem *problem, struct error *error)
+static bool keep_globals(struct own_build *build, const char *name, struct error *error)
 {
-    const char *const name = own_loaded.file.name;
+    struct terrain terrain = {0};
+
+    terrain_find_solution(&terrain, build->solution);
+    if (terrain.globals.size > MAX_GLOBALS_SIZE)
+        return error_invalid(error,
+                             "%s has more than %d MB of global variables: make its arrays smaller",
+                             name, MAX_GLOBALS_SIZE >> 20);
+    build->first_values = allocate(terrain.globals.size, 1, error);
+    if (!build->first_values)
+        return false;
+    build->globals = terrain.globals;
+    memcpy(build->first_values, build->globals.base, build->globals.size);
+    return true;
+}
+
+/* An init may set globals, and one process may run it many times. Each time must be like the first.
+ * Only bytes that have changed are written, since the loader has made some of the rest read-only.
+ */
+static void reset_globals(const struct stage *stage)
+{
+    const struct own_build *build;
+
+    if (!loaded_at(stage->workload->solution, &build))
+        return;
+
+    volatile unsigned char *const bytes = build->globals.base;
+    for (size_t i = 0; i < build->globals.size; i++)
+        if (bytes[i] != build->first_values[i])
+            bytes[i] = build->first_values[i];
+}
+
+/* Its descriptor registers itself as it is loaded, and is then taken out of the built-in list. */
+static bool load(struct own_build *build, const char *name, const struct problem *problem,
+                 struct error *error)
+{
     char path[32] = "";
     size_t before, after;
     Dl_info where;
@@ -44,51 +100,56 @@ static bool load(struct own_build *build, const struct problem *problem, struct 
                              name, found->problem, problem->name, problem->name);
     build->base = (uintptr_t)where.dli_fbase;
     build->solution = found->solution;
-    return true;
+    return keep_globals(build, name, error);
 }
 
-static bool prepare(const struct problem *problem, const char *path, struct error *error)
+static bool prepare(struct own_loaded *loaded, const struct problem *problem, struct error *error)
 {
-    struct own_file *const file = &own_loaded.file;
-    struct own_build *const real = &own_loaded.real, *const silent = &own_loaded.silent;
+    struct own_file *const file = &loaded->file;
+    struct own_build *const real = &loaded->real, *const silent = &loaded->silent;
 
-    if (!own_file_read(file, path, error) || !compile(real, false, error))
+    if (!own_starter(problem, error) || !own_file_read(file, loaded->path, error) ||
+        !compile(real, file, false, error))
         return false;
 
     const bool prints = rules_prints(&real->object);
-    if ((prints && !compile(silent, true, error)) ||
+    if ((prints && !compile(silent, file, true, error)) ||
         !rules_allow(prints ? &silent->object : &real->object, file, problem->name, error))
         return false;
 
     source_add(file->name, file->text);
     own_runtime_setup();
-    trap_variable_name = own_variable_name;
-    return load(real, problem, error) && (!prints || load(silent, problem, error)) &&
+    trap_variable_name = loaded_variable_name;
+    stage_hooks = (struct stage_hooks){reset_globals, loaded_guard_worker};
+    return load(real, file->name, problem, error) &&
+           (!prints || load(silent, file->name, problem, error)) &&
            rules_allow_hooks(&real->object, file, problem->name, error);
 }
 
 const struct lab_solution *own_load(const struct problem *problem, const char *path,
                                     struct error *error)
 {
-    static char tried[PATH_MAX];
-    static struct error outcome;
+    struct own_loaded *loaded = all_loaded;
 
-    if (!tried[0]) {
-        append(tried, sizeof tried, "%s", path);
-        if (!prepare(problem, path, &outcome))
-            own_blame(&outcome);
-    } else if (strcmp(tried, path) != 0) {
-        error_invalid(error, "%s is loaded already: give one file of your own at a time", tried);
-        return NULL;
+    while (loaded && strcmp(loaded->path, path) != 0)
+        loaded = loaded->next;
+    if (!loaded) {
+        if (!(loaded = allocate(1, sizeof *loaded, error)))
+            return NULL;
+        loaded->next = all_loaded;
+        all_loaded = loaded;
+        append(loaded->path, sizeof loaded->path, "%s", path);
+        if (!prepare(loaded, problem, &loaded->outcome))
+            loaded_blame(loaded, &loaded->outcome);
     }
     if (error->kind == ERROR_NONE)
-        *error = outcome;
-    return outcome.kind == ERROR_NONE ? own_loaded.real.solution : NULL;
+        *error = loaded->outcome;
+    return loaded->outcome.kind == ERROR_NONE ? loaded->real.solution : NULL;
 }
 
-const struct lab_solution *own_for_explorer(const struct lab_solution *solution)
+const struct lab_solution *own_silenced(const struct lab_solution *solution)
 {
-    return solution == own_loaded.real.solution && own_loaded.silent.solution
-               ? own_loaded.silent.solution
-               : solution;
+    const struct own_loaded *loaded = loaded_at(solution, NULL);
+
+    return loaded && loaded->silent.solution ? loaded->silent.solution : solution;
 }

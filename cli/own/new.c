@@ -1,9 +1,23 @@
 /* run-problem new: print a problem's starter file. */
 #include "cli/commands.h"
 #include "cli/embedded.h"
-#include "cli/request.h"
+#include "cli/own/own.h"
 
-#include <stdlib.h>
+const char *own_starter(const struct problem *problem, struct error *error)
+{
+    char path[128] = "";
+
+    append(path, sizeof path, "problems/%s/starter.c", problem->name);
+
+    const struct embedded_file *starter = embedded_find(path);
+    if (!starter)
+        error_invalid(error,
+                      "%s has no protocol to write, and so takes no file of your own: "
+                      "'run-problem list %s' shows its cases, and 'run-problem new mutex' is a "
+                      "good start",
+                      problem->name, problem->name);
+    return starter ? starter->text : NULL;
+}
 
 enum status command_new(int argc, char **argv)
 {
@@ -14,17 +28,13 @@ enum status command_new(int argc, char **argv)
                                              "  run-problem new mutex > mine.c\n"
                                              "  run-problem check mutex --solution=mine.c"};
     const struct problem *problem = request_take_problem(&options, &argc, argv);
+    struct error error = {0};
 
     options_parse(&options, argc, argv);
 
-    char *const path = must_format("problems/%s/starter.c", problem->name);
-    const struct embedded_file *starter = embedded_find(path);
-    free(path);
+    const char *const starter = own_starter(problem, &error);
     if (!starter)
-        die(STATUS_INVALID,
-            "%s has no protocol to write: 'run-problem list %s' shows its cases, and "
-            "'run-problem new mutex' is a good start",
-            problem->name, problem->name);
-    (void)fputs(starter->text, stdout); /* status_finish reports a failure */
+        die_of(&error);
+    (void)fputs(starter, stdout); /* status_finish reports a failure */
     return STATUS_OK;
 }

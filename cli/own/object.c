@@ -108,6 +108,17 @@ const char *object_next_import(const struct own_object *object, size_t *cursor)
     return NULL;
 }
 
+bool object_defines(const struct own_object *object, const char *name)
+{
+    const elf_symbol *symbol;
+    const char *found;
+
+    for (size_t i = 0; (symbol = symbol_at(object, SHT_DYNSYM, i, &found)); i++)
+        if (symbol->st_shndx != SHN_UNDEF && strcmp(found, name) == 0)
+            return true;
+    return false;
+}
+
 size_t object_count_hooks(const struct own_object *object)
 {
     size_t count = 0;

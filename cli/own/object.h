@@ -19,6 +19,8 @@ void object_close(struct own_object *object);
 /* The names that it needs from elsewhere, one at a time and then NULL. *cursor starts at 0. */
 const char *object_next_import(const struct own_object *object, size_t *cursor);
 
+bool object_defines(const struct own_object *object, const char *name);
+
 /* How many functions would run when it is loaded and unloaded. */
 size_t object_count_hooks(const struct own_object *object);
 

@@ -5,20 +5,24 @@
 #include "cli/request.h"
 
 /* Compile the file, see that it keeps the lab's rules, and load it for the rest of the process's
- * life. A process loads one file, however often it asks for it. This calls interrupt_catch. */
+ * life. Asking for the same path again gives the same answer. This calls interrupt_catch. */
 const struct lab_solution *own_load(const struct problem *problem, const char *path,
                                     struct error *error);
 
+/* The rest do nothing for a built-in solution. */
+
 /* Between request_plan and any run on real processes, which cannot see most of a file's mistakes
- * and may hang on them: look for those in a short search, and have the workers explain a crash. It
- * does nothing for a built-in solution. */
-bool own_rehearse(struct request *request, struct error *error);
+ * and may hang on them: look for those in a short search. */
+bool own_rehearse(const struct request *request, struct error *error);
 
 /* The same solution, without any printing. */
-const struct lab_solution *own_for_explorer(const struct lab_solution *solution);
+const struct lab_solution *own_silenced(const struct lab_solution *solution);
 
-/* If an error points into the user's file, by its `code` or by a leading "NAME:LINE: ", make it
+/* If an error points into the solution's file, by its `code` or by a leading "NAME:LINE: ", make it
  * name that line and quote it. */
-void own_blame(struct error *error);
+void own_blame(const struct lab_solution *solution, struct error *error);
+
+/* The problem's starter file. A problem that has no protocol to write has none. */
+const char *own_starter(const struct problem *problem, struct error *error);
 
 #endif

@@ -24,15 +24,13 @@ static const char printing[] = "printf fprintf vprintf vfprintf puts fputs putc 
 static const char *const shared_with_the_lab[] = {"pthread_mutex_lock", "pthread_mutex_unlock"};
 
 /* These compile to an instruction, and so are found only in the text. */
-static const char *const fences[] = {"atomic_thread_fence", "__atomic_thread_fence",
-                                     "__sync_synchronize", "_mm_mfence"};
+static const char *const instructions[] = {
+    "atomic_thread_fence", "__atomic_thread_fence", "__sync_synchronize", "_mm_mfence", "__rdtsc",
+    "__builtin_ia32_rdtsc"};
 
 #define UNSEEN "which the checker cannot see"
 
-static const struct family {
-    const char *names;
-    const char *cause, *cure;
-} families[] = {
+static const struct rule rules[] = {
     {"sem_* semget semop semctl", UNSEEN,
      "make the semaphore a lab_sem in the shared struct, and use lab_sem_init, lab_sem_wait and "
      "lab_sem_post"},
@@ -67,7 +65,7 @@ static const struct family {
     {"rand srand *random *rand48 arc4random*",
      "but a solution must do the same whenever it is given the same schedule",
      "take it out, since the checker tries every order, or break ties with `me`"},
-    {"time clock clock_* gettimeofday timespec_get localtime* ctime*",
+    {"time clock clock_* gettimeofday timespec_get localtime* ctime* *_rdtsc",
      "but a solution must do the same whenever it is given the same schedule",
      "take it out, since a run times the waits itself, or order arrivals with lab_take_ticket"},
     {"getpid getppid gettid pthread_self thrd_current sched_getcpu",
@@ -151,11 +149,20 @@ static bool refuse(const struct own_file *file, const char *word, const char *ca
                          cause, cure);
 }
 
+const struct rule *rule_against(const char *name)
+{
+    for (const struct rule *rule = rules; rule < rules + COUNT_OF(rules); rule++)
+        if (is_among(name, rule->names))
+            return rule;
+    return NULL;
+}
+
 static bool refuse_symbol(const struct own_file *file, const char *symbol, struct error *error)
 {
-    for (const struct family *each = families; each < families + COUNT_OF(families); each++)
-        if (is_among(symbol, each->names))
-            return refuse(file, spelling(file, symbol), each->cause, each->cure, error);
+    const struct rule *rule = rule_against(symbol);
+
+    if (rule)
+        return refuse(file, spelling(file, symbol), rule->cause, rule->cure, error);
     if (is_among(symbol, "lab_* LAB_*"))
         return refuse(file, symbol, "which the lab does not have",
                       "check its spelling against the list that 'run-problem new PROBLEM' prints, "
@@ -181,15 +188,15 @@ static bool is_allowed(const char *symbol)
 /* Of the names that break a rule, the one that comes first in the text. */
 struct offence {
     const char *symbol;
-    unsigned line; /* less 1, so that an unknown one comes last */
+    const char *place; /* the end of the text, if it is not found there */
 };
 
 static void note(struct offence *first, const struct own_file *file, const char *symbol)
 {
-    const unsigned line = (unsigned)find_identifier(file->text, spelling(file, symbol)) - 1;
+    const char *place = seek_identifier(file->text, spelling(file, symbol));
 
-    if (!first->symbol || line < first->line)
-        *first = (struct offence){symbol, line};
+    if (!first->symbol || place < first->place)
+        *first = (struct offence){symbol, place};
 }
 
 static void note_in_text(struct offence *first, const struct own_file *file,
@@ -212,6 +219,9 @@ bool rules_allow(const struct own_object *object, const struct own_file *file, c
             "%s has no descriptor, which tells the lab what its functions are%s: "
             "copy the one at the end of 'run-problem new %s'",
             file->name, find_identifier(file->text, "main") ? " (it needs no main)" : "", problem);
+    if (object_defines(object, "main"))
+        return refuse(file, "main", "which the lab never calls",
+                      "take it out, and move any setting up into init", error);
     if (object_count_hooks(object) > 1)
         return refuse(file,
                       find_identifier(file->text, "destructor") ? "destructor" : "constructor",
@@ -220,7 +230,7 @@ bool rules_allow(const struct own_object *object, const struct own_file *file, c
     for (const char *symbol; (symbol = next_import(object, &cursor));)
         if (!is_allowed(symbol))
             note(&first, file, symbol);
-    note_in_text(&first, file, fences, COUNT_OF(fences));
+    note_in_text(&first, file, instructions, COUNT_OF(instructions));
     if (imports(object, "pthread_mutex_*"))
         note_in_text(&first, file, shared_with_the_lab, COUNT_OF(shared_with_the_lab));
     return !first.symbol || refuse_symbol(file, first.symbol, error);

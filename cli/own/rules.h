@@ -6,6 +6,14 @@
 #include "cli/own/file.h"
 #include "cli/own/object.h"
 
+struct rule {
+    const char *names; /* shell patterns, with spaces between */
+    const char *cause, *cure;
+};
+
+/* The rule that forbids a function by name, or NULL. */
+const struct rule *rule_against(const char *name);
+
 /* Whether it calls something that silence.h takes away. */
 bool rules_prints(const struct own_object *object);
 

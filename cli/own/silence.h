@@ -5,6 +5,7 @@
  * that nothing uses them, and drops a counter that was kept only to be printed, which would
  * otherwise make every lap of a spin loop a new state. */
 #include <stdio.h>
+#include <time.h>
 
 __attribute__((const)) static inline int lab_silence(int nothing, ...)
 {
@@ -38,3 +39,5 @@ __attribute__((const)) static inline int lab_silence(int nothing, ...)
 /* These too may be printed. For any other use they stay, and the rules refuse them. */
 __attribute__((const)) int getpid(void);
 __attribute__((const)) int getppid(void);
+__attribute__((const)) time_t time(time_t *);
+__attribute__((const)) clock_t clock(void);

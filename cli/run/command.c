@@ -122,6 +122,8 @@ enum status command_run(int argc, char **argv)
     read_dooms(&show);
     if (!own_rehearse(&show.request, &show.error))
         die_of(&show.error);
+    if ((live || step) && isatty(STDERR_FILENO)) /* what it prints would spoil the screen */
+        show.request.workload.solution = own_silenced(show.request.workload.solution);
     if (live || step)
         return live ? show_live(&show) : show_step(&show);
     return show.schedule ? show_replay(&show) : show_free_run(&show);

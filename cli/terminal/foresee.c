@@ -42,7 +42,7 @@ void foresee(const struct walk *walk, site_id sites[MAX_SCHEDULED_WORKERS])
     struct locals locals;
     struct error error = {0}; /* a fault ahead is reported when the real process gets there */
 
-    workload.solution = own_for_explorer(workload.solution);
+    workload.solution = own_silenced(workload.solution);
 
     const bool open = locals_open(&locals, &workload, &error);
     for (int worker = 0; worker < walk->model.workers; worker++) {

@@ -33,7 +33,7 @@ void lab_cond_init(lab_cond *cond, const char *name, ...) LAB_FORMAT(2);
 void lab_rwlock_init(lab_rwlock *rwlock, enum lab_rwlock_kind kind, const char *name, ...)
     LAB_FORMAT(3);
 
-/* Have reports show `label`, a string literal, whenever this word holds `value`. */
+/* Have reports show `label` whenever this word holds `value`. */
 void lab_word_label(lab_word *word, int value, const char *label);
 
 /* Words hold an int: atomic_load, atomic_store, and so on. Exchange and fetch-add return the old

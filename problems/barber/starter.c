@@ -32,8 +32,8 @@ struct shop {
 
 /* Runs once, before anyone else. Give each object a first value, and a name for the reports:
  *
- *     lab_word_init(&w, 0, "w")   lab_mutex_init(&m, LAB_MUTEX_NORMAL, "m")   lab_cond_init(&c,
- * "c") */
+ *     lab_word_init(&w, 0, "w")   lab_cond_init(&c, "c")
+ *     lab_mutex_init(&m, LAB_MUTEX_NORMAL, "m") */
 static void init(void *shared)
 {
     struct shop *shop = shared;

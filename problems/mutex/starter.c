@@ -25,8 +25,8 @@ struct lock {
 
 /* Runs once, before the workers. Give each object a first value, and a name for the reports:
  *
- *     lab_sem_init(&s, 1, "s")   lab_mutex_init(&m, LAB_MUTEX_NORMAL, "m")   lab_cond_init(&c, "c")
- */
+ *     lab_sem_init(&s, 1, "s")   lab_cond_init(&c, "c")
+ *     lab_mutex_init(&m, LAB_MUTEX_NORMAL, "m") */
 static void init(void *shared)
 {
     struct lock *lock = shared;

@@ -1,5 +1,8 @@
 /* Your dining philosophers. Each repeats: think; pick_up; eat; put_down.
  *
+ *     run-problem check philosophers --solution=FILE.c     try every schedule
+ *     run-problem philosophers --solution=FILE.c           run it on real processes
+ *
  * As it stands nobody waits, so `check` will show you two neighbours eating at once. Make pick_up
  * wait until it is safe to eat, in such a way that the table can never get stuck.
  *
@@ -15,7 +18,8 @@
  *   lab_cond    lab_cond_init(&c, "c")        lab_cond_wait(&c, &m)  lab_cond_signal(&c)
  *                                             lab_cond_broadcast(&c)
  *
- * The body of a spin loop is lab_pause(). */
+ * Each operation is one step, and others may move between any two. Put lab_pause() in a spin loop.
+ * printf is fine for debugging: it is silent under `check`, and goes to standard error in a run. */
 #include <ipclab/philosophers.h>
 
 struct table {
@@ -34,7 +38,7 @@ static void pick_up(void *shared, int me)
 {
     struct table *table = shared;
 
-    /* Wait here until I may eat. */
+    /* TODO: wait here until I may eat. */
     (void)table, (void)me;
 }
 
@@ -42,7 +46,7 @@ static void put_down(void *shared, int me)
 {
     struct table *table = shared;
 
-    /* Let my neighbours eat. */
+    /* TODO: let my neighbours eat. */
     (void)table, (void)me;
 }
 

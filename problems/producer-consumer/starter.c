@@ -1,5 +1,8 @@
 /* Your bounded buffer. Producers call put, and consumers call take, all at the same time.
  *
+ *     run-problem check producer-consumer --solution=FILE.c     try every schedule
+ *     run-problem producer-consumer --solution=FILE.c           run it on real processes
+ *
  * As it stands nobody waits, so `check` will show you a schedule that goes wrong. Make put wait
  * while the buffer is full, make take wait while it is empty, and keep two producers, or two
  * consumers, from using the same slot.
@@ -18,7 +21,8 @@
  *   lab_cond    lab_cond_init(&c, "c")        lab_cond_wait(&c, &m)  lab_cond_signal(&c)
  *                                             lab_cond_broadcast(&c)
  *
- * The body of a spin loop is lab_pause(). */
+ * Each operation is one step, and others may move between any two. Put lab_pause() in a spin loop.
+ * printf is fine for debugging: it is silent under `check`, and goes to standard error in a run. */
 #include <ipclab/producer-consumer.h>
 
 struct buffer {
@@ -38,22 +42,22 @@ static void put(void *shared, int item)
 {
     struct buffer *buffer = shared;
 
-    /* Wait here until there is room. */
+    /* TODO: wait here until there is room. */
     const int slot = lab_load(&buffer->in);
     lab_write_slot(slot, item);
     lab_store(&buffer->in, (slot + 1) % lab_slots());
-    /* Tell the consumers. */
+    /* TODO: tell the consumers. */
 }
 
 static int take(void *shared)
 {
     struct buffer *buffer = shared;
 
-    /* Wait here until there is an item. */
+    /* TODO: wait here until there is an item. */
     const int slot = lab_load(&buffer->out);
     const int item = lab_read_slot(slot);
     lab_store(&buffer->out, (slot + 1) % lab_slots());
-    /* Tell the producers. */
+    /* TODO: tell the producers. */
     return item;
 }
 

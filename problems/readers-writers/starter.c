@@ -1,6 +1,9 @@
 /* Your readers-writers lock. Each reader repeats: start_read; read; end_read. Each writer repeats:
  * start_write; write; end_write.
  *
+ *     run-problem check readers-writers --solution=FILE.c     try every schedule
+ *     run-problem readers-writers --solution=FILE.c           run it on real processes
+ *
  * As it stands nobody waits, so `check` will show you a writer who is not alone. Keep everyone else
  * out while a writer is in, but let readers in together. Only its holder may unlock a mutex.
  *
@@ -14,7 +17,8 @@
  *   lab_cond    lab_cond_init(&c, "c")        lab_cond_wait(&c, &m)  lab_cond_signal(&c)
  *                                             lab_cond_broadcast(&c)
  *
- * The body of a spin loop is lab_pause(). */
+ * Each operation is one step, and others may move between any two. Put lab_pause() in a spin loop.
+ * printf is fine for debugging: it is silent under `check`, and goes to standard error in a run. */
 #include <ipclab/readers-writers.h>
 
 struct room {
@@ -32,7 +36,7 @@ static void start_read(void *shared, int me)
 {
     struct room *room = shared;
 
-    /* Wait here until no writer is inside. */
+    /* TODO: wait here until no writer is inside. */
     (void)room, (void)me;
 }
 
@@ -40,7 +44,7 @@ static void end_read(void *shared, int me)
 {
     struct room *room = shared;
 
-    /* If I am the last reader, let a writer in. */
+    /* TODO: if I am the last reader, let a writer in. */
     (void)room, (void)me;
 }
 
@@ -48,7 +52,7 @@ static void start_write(void *shared, int me)
 {
     struct room *room = shared;
 
-    /* Wait here until nobody is inside. */
+    /* TODO: wait here until nobody is inside. */
     (void)room, (void)me;
 }
 
@@ -56,7 +60,7 @@ static void end_write(void *shared, int me)
 {
     struct room *room = shared;
 
-    /* Let the others in. */
+    /* TODO: let the others in. */
     (void)room, (void)me;
 }
 

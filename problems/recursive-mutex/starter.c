@@ -1,5 +1,8 @@
 /* Your recursive mutex. Each worker calls lock several times, and then unlock as often.
  *
+ *     run-problem check recursive-mutex --solution=FILE.c     try every schedule
+ *     run-problem recursive-mutex --solution=FILE.c           run it on real processes
+ *
  * As it stands this is an ordinary mutex, so `check` will show you a worker that waits for itself.
  * Let the holder lock it again, and keep the others out until its last unlock.
  *
@@ -13,7 +16,8 @@
  *   lab_cond    lab_cond_init(&c, "c")        lab_cond_wait(&c, &m)  lab_cond_signal(&c)
  *                                             lab_cond_broadcast(&c)
  *
- * The body of a spin loop is lab_pause(). */
+ * Each operation is one step, and others may move between any two. Put lab_pause() in a spin loop.
+ * printf is fine for debugging: it is silent under `check`, and goes to standard error in a run. */
 #include <ipclab/recursive-mutex.h>
 
 struct recursive {
@@ -31,7 +35,7 @@ static void lock(void *shared, int me)
 {
     struct recursive *self = shared;
 
-    /* Do not wait if I hold it already. */
+    /* TODO: do not wait if I hold it already. */
     (void)me;
     lab_mutex_lock(&self->mutex);
 }
@@ -41,7 +45,7 @@ static int unlock(void *shared, int me)
 {
     struct recursive *self = shared;
 
-    /* Let go only if this undoes my first lock. */
+    /* TODO: let go only if this undoes my first lock. */
     (void)me;
     lab_mutex_unlock(&self->mutex);
     return 0;
