@@ -18,7 +18,7 @@ CLEANFILES = embedded.c $(EXTRA_PROGRAMS)
 
 # CI sets STRICT to make warnings fatal. A user's build never does.
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(srcdir)/include \
-	$(JANSSON_CFLAGS) $(CURSES_CFLAGS) $(CHECK_CFLAGS)
+	$(JANSSON_CFLAGS) $(CURSES_CFLAGS) $(CHECK_CFLAGS) $(VTERM_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra $(STRICT)
 
 # Nothing refers to a solution by name: each registers itself, so the whole archive is linked.
@@ -70,4 +70,5 @@ include tests/problems/build.am
 include tests/procs/build.am
 include tests/run/build.am
 include tests/shm/build.am
+include tests/terminal/build.am
 include tests/tree/build.am

@@ -33,6 +33,9 @@ PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
 PKG_CHECK_MODULES([CURSES], [ncursesw])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
   [AC_MSG_WARN([Check is missing: the program will build, but not its tests])])
+PKG_CHECK_MODULES([VTERM], [vterm >= 0.1], [have_vterm=yes],
+  [AC_MSG_WARN([libvterm is missing: make check will not test the screens of --live and --step])])
+AM_CONDITIONAL([HAVE_VTERM], [test "x$have_vterm" = xyes])
 
 # Concurrency Kit's spin locks are all in its headers. They are peers in `run-problem bench`.
 AC_CHECK_HEADERS([ck_spinlock.h])

@@ -202,7 +202,7 @@ static enum status status_of(const struct show *show)
         return STATUS_FAILED;
     if (show_broken(show) & show->request.required)
         return STATUS_VIOLATED;
-    if (interrupt_signal() || show->ending == ENDING_TIMEOUT || show->ending == ENDING_STOPPED)
+    if (interrupt_signal() || show->ending == ENDING_TIMEOUT)
         return STATUS_INCONCLUSIVE;
     return STATUS_OK;
 }

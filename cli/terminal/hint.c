@@ -63,8 +63,9 @@ static void describe_search(struct desk *desk, const struct exploration *found, 
     if (found->limit != LIMIT_NONE && nothing)
         append(desk->text, ANSWER_SIZE,
                "nothing%s breaks in the nearest %s states. The search stopped there, so something "
-               "may further on; smaller sizes let it finish.",
-               more, grouped(found->states));
+               "may further on; %ssmaller sizes let it finish.",
+               more, grouped(found->states),
+               workload_is_endless(&found->workload) ? "--rounds or " : "");
     else if (found->limit != LIMIT_NONE)
         append(desk->text, ANSWER_SIZE, " The search stopped after %s states.",
                grouped(found->states));

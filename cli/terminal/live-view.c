@@ -81,7 +81,7 @@ static void draw_process(struct area area, int y, const struct live *live,
     describe_doing(moment, worker, doing);
     if (moment->doings[worker].activity == ACTIVITY_IDLE &&
         moment->referee->phases[worker] == PHASE_TRYING) /* as between two forks */
-        snprintf(doing, sizeof doing, "takes a moment before its next step");
+        snprintf(doing, sizeof doing, "pauses for a moment");
     if (!process_died(process))
         paint(area, x, y, styles[moment->doings[worker].activity], "%s", doing);
     else if (WIFSIGNALED(process->status))
