@@ -151,6 +151,8 @@ enum stop coroutine_resume(int worker, int result, struct turn *turn, struct err
 const void *coroutine_bytes(size_t *size)
 {
     *size = (size_t)(state_end() - context_bottom);
+    if (__asan_unpoison_memory_region) /* they include the red zones between its locals */
+        __asan_unpoison_memory_region(context_bottom, *size);
     return context_bottom;
 }
 
