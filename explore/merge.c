@@ -11,6 +11,7 @@ enum {
     MOST_TRANSITIONS = 400000,
     MOST_VALUES = 128, /* of one object */
     MOST_FAULTS = 1000,
+    MOST_WORK = 3000000, /* local states times passes; a loop that counts to N takes N passes */
 };
 
 /* A combination of values that cannot really occur may send the code into an endless loop. */
@@ -156,7 +157,7 @@ static bool refine(const struct merger *merger, uint32_t class_of[], uint32_t sp
 {
     const uint32_t count = merger->locals->keys.count;
 
-    for (uint32_t before = 0;;) {
+    for (uint32_t before = 0, work = 0; work < MOST_WORK; work += count) {
         struct intern classes = {0};
 
         for (uint32_t id = 0; id < count && error->kind == ERROR_NONE; id++)
@@ -170,6 +171,9 @@ static bool refine(const struct merger *merger, uint32_t class_of[], uint32_t sp
             return error->kind == ERROR_NONE;
         before = after;
     }
+    for (uint32_t id = 0; id < count; id++)
+        class_of[id] = id;
+    return true;
 }
 
 static bool minimise(const struct merger *merger, struct error *error)
