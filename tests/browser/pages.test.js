@@ -64,7 +64,15 @@ for (const command of COMMANDS) {
   });
 }
 
-for (const command of ["barber --pace=0", "check mutex --solution=hyman", "fork-tree", BENCH]) {
+const EVERY_COLOUR = "mutex --solution=tas --procs=6 --schedule=v1:0,1,2,3,4,5";
+
+for (const command of [
+  EVERY_COLOUR,
+  "barber --pace=0",
+  "check mutex --solution=hyman",
+  "fork-tree",
+  BENCH,
+]) {
   test(`contrast, names and roles are right in light and dark for ${command}`, async () => {
     await visit(make(command), async (page) => {
       await page.evaluate(axe.source);

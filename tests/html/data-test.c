@@ -11,7 +11,8 @@ static void make_page(const char *arguments)
     const char *path = scratch_path("page.html");
     struct program *lab = run_lab("%s --json --html=%s", arguments, path);
 
-    ck_assert_msg(lab->status == 0 || lab->status == 1, "status %d: %s", lab->status, lab->err);
+    ck_assert_msg(lab->json && (lab->status == 0 || lab->status == 1), "status %d: %.1500s",
+                  lab->status, lab->err);
     report = lab->json;
     data = page_data(path);
 }
