@@ -251,6 +251,12 @@ bool rules_allow_hooks(const struct own_object *object, const struct own_file *f
 {
     size_t cursor = 0;
 
+    /* Any one customer may do without a chair, so the judge cannot tell that this is left out. */
+    if (is_declared_in(problem, "lab_sit_at") && !imports(object, "lab_sit_at"))
+        return error_invalid(error,
+                             "%s never calls lab_sit(), so the lab cannot tell who is waiting: "
+                             "call it just after a customer gets a waiting chair",
+                             file->name);
     for (const char *symbol; (symbol = next_import(object, &cursor));) {
         char hook[64] = "";
 

@@ -22,7 +22,7 @@ bool rules_prints(const struct own_object *object);
 bool rules_allow(const struct own_object *object, const struct own_file *file, const char *problem,
                  struct error *error);
 
-/* Once it is known to be for this problem: whether it reports no other problem's events. */
+/* Once it is known to be for this problem: whether it reports the events that it should. */
 bool rules_allow_hooks(const struct own_object *object, const struct own_file *file,
                        const char *problem, struct error *error);
 

@@ -66,8 +66,11 @@ START_TEST(a_run_ends_though_nobody_sends_the_barbers_home)
 }
 
 static const char *const events[][2] = {
-    {"lab_called();", "lab_called()"}, {"lab_take_seat(LAB_ANYONE);", "lab_take_seat()"},
-    {"lab_leave();", "lab_leave()"},   {"lab_turn_away();", "lab_turn_away()"},
+    {"lab_sit();", "lab_sit()"},
+    {"lab_called();", "lab_called()"},
+    {"lab_take_seat(LAB_ANYONE);", "lab_take_seat()"},
+    {"lab_leave();", "lab_leave()"},
+    {"lab_turn_away();", "lab_turn_away()"},
     {"lab_cut();", "lab_cut()"},
 };
 
