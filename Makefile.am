@@ -13,7 +13,7 @@ embedded = $(starters)
 check_PROGRAMS =
 EXTRA_PROGRAMS =
 script_tests =
-EXTRA_DIST = bootstrap build-aux/embed.sh build-aux/packages.sh docs README.md $(embedded) $(script_tests)
+EXTRA_DIST = bootstrap build-aux/embed.sh build-aux/packages.sh docs CONTRIBUTING.md README.md $(embedded) $(script_tests)
 CLEANFILES = embedded.c $(EXTRA_PROGRAMS)
 
 # CI sets STRICT to make warnings fatal. A user's build never does.

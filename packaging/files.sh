@@ -29,7 +29,7 @@ each_file() {
     for header in $api; do
         "$1" "$DESTDIR$includedir/${header#include/}" <"$srcdir/$header"
     done
-    (cd "$srcdir" && find README.md docs -type f) | while read -r page; do
+    (cd "$srcdir" && find README.md CONTRIBUTING.md docs -type f) | while read -r page; do
         "$1" "$DESTDIR$docdir/$page" <"$srcdir/$page"
     done
     "$1" "$DESTDIR$completiondir/run-problem" <"$srcdir/packaging/completion.bash"

@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# Measure every figure in docs/performance.md: `make figures`, on an idle machine. It needs GNU time.
+set -euo pipefail
+export LC_ALL=C
+
+lab=${LAB_PROGRAM:-./run-problem}
+source=${LAB_SOURCE:-.}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# measure RUNS ARGUMENT...: the median run's real time, processor time and largest process.
+measure() {
+    for ((run = 0; run < $1; run++)); do
+        local before=$EPOCHREALTIME
+        command time -q -f '%U %S %M' -o "$work/usage" "$lab" "${@:2}" >"$work/output" || [ $? = 1 ]
+        echo "$((${EPOCHREALTIME/./} - ${before/./})) $(<"$work/usage")"
+    done | sort -n | sed -n "$(($1 / 2 + 1))p" |
+        awk '{ printf "%9.1f ms %7.2f s cpu %8.1f MB", $1 / 1000, $2 + $3, $4 / 1024 }'
+}
+
+row() {
+    local figures
+    figures=$(measure "$@")
+    echo "$figures  ${*:2}" "$(grep -Eo '[0-9,]+ states|max-bypass +[0-9a-z]+' "$work/output" | xargs)"
+}
+
+echo "# Runs"
+row 21 barber --pace=0 --quiet
+row 5 barber --pace=0 --quiet --customers=500
+row 5 barber --pace=0 --quiet --customers=5000
+row 1 barber --quiet --pace=3
+row 5 producer-consumer --pace=0 --quiet --producers=2 --items=50000
+row 5 producer-consumer --pace=0 --quiet --producers=2 --items=500000
+
+echo "# The slowest checks of a lock with two processes"
+for lock in $("$lab" list mutex | awk '/^Options/ { exit } /^  [a-z]/ && !/peterson-3/ { print $1 }'); do
+    row 5 check mutex --solution="$lock" --procs=2
+done | sort -rn | sed -n 1,3p
+
+echo "# Larger checks"
+row 3 check mutex --solution=filter --procs=4
+row 1 check mutex --solution=knuth --procs=5
+row 1 check mutex --solution=de-bruijn --procs=5
+row 1 check mutex --solution=de-bruijn-own-turn --procs=5
+row 1 check mutex --solution=eisenberg-mcguire --procs=5
+
+echo "# Grading 100 two-process locks"
+locks=("$source"/problems/mutex/{attempts,classic,bounded}/*.c)
+for ((i = 0; i < 100; i++)); do
+    cp "${locks[i % ${#locks[@]}]}" "$work/$i.c"
+done
+measure 1 grade mutex "$work"/*.c
+echo
+
+for locks in "--solution=adaptive --procs=1,2,8" \
+    "--solution=adaptive --procs=2,8 --outside=200" \
+    "--solution=ticket --baseline=ticket:spin --procs=8" \
+    "--solution=tas --baseline=c11-tas --procs=1,2,8" ""; do
+    options=${locks:+$locks --trials=9 --duration=0.3}
+    echo "# bench $options"
+    # shellcheck disable=SC2086 # a list of options
+    "$lab" bench --quiet $options
+done
