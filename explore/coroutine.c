@@ -206,8 +206,7 @@ bool coroutine_open(struct stage *stage, struct error *error)
     if (mprotect(stack_start(), STACK_SIZE, PROT_READ | PROT_WRITE) != 0)
         return error_call(error, "mprotect", errno);
 
-    driver = (struct driver){&stage->objects,   operate,         collect, fail,
-                             .scheduled = true, .imagined = true};
+    driver = (struct driver){&stage->objects, operate, collect, fail, .scheduled = true};
     driver_install(&driver);
     stage_enter(stage, co.own);
 

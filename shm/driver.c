@@ -106,11 +106,6 @@ bool driver_is_scheduled(void)
     return current && current->scheduled;
 }
 
-bool driver_is_imagined(void)
-{
-    return current && current->imagined;
-}
-
 const struct objects *driver_objects(void)
 {
     return current->objects;

@@ -11,14 +11,12 @@ struct driver {
     void (*emit)(const struct event *event);
     void (*fail)(const struct error *error); /* does not return */
     bool scheduled;                          /* workers move one step at a time */
-    bool imagined;                           /* and they are coroutines, not processes */
 };
 
 /* For this process. NULL makes operations bare, and events vanish. */
 void driver_install(const struct driver *driver);
 
 bool driver_is_scheduled(void);
-bool driver_is_imagined(void);
 
 /* For a problem's own operations, which a solution calls without a pointer to the problem's
  * objects. There must be a driver. */

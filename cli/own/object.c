@@ -66,15 +66,6 @@ bool object_open(struct own_object *object, int fd, struct error *error)
                                 "to a C compiler for this machine, such as gcc or clang");
 }
 
-void object_close(struct own_object *object)
-{
-    /* It is only memory. */
-    if (object->bytes)
-        (void)munmap((void *)object->bytes, object->size);
-    (void)close(object->fd);
-    *object = (struct own_object){.fd = -1};
-}
-
 /* A symbol of the table of this type, and its name; NULL after the last. */
 static const elf_symbol *symbol_at(const struct own_object *object, unsigned type, size_t index,
                                    const char **name)

@@ -12,9 +12,8 @@ struct own_object {
     size_t size;
 };
 
-/* It takes over the descriptor. Whatever it returns, end with object_close. */
+/* It takes over the descriptor. The object stays mapped for as long as the process lives. */
 bool object_open(struct own_object *object, int fd, struct error *error);
-void object_close(struct own_object *object);
 
 /* The names that it needs from elsewhere, one at a time and then NULL. *cursor starts at 0. */
 const char *object_next_import(const struct own_object *object, size_t *cursor);
