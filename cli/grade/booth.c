@@ -25,6 +25,13 @@ _Noreturn static void hand_in(const json_t *result)
 
 _Noreturn static void hand_in_error(enum status status, const char *message)
 {
+    char advised[2 * SENTENCE_SIZE] = "";
+
+    if (status == STATUS_FAILED && strstr(message, strerror(ENOMEM))) {
+        append(advised, sizeof advised, "%s; raise --max-memory, or make the sizes smaller",
+               message);
+        message = advised;
+    }
     hand_in(json_pack("{s:s, s:o}", "verdict", status_name(status), "error", json_text(message)));
 }
 

@@ -97,6 +97,12 @@ END_TEST
 
 START_TEST(a_search_stops_short_of_the_memory_limit)
 {
+    const char *const sanitizer = getenv("ASAN_OPTIONS");
+
+    /* AddressSanitizer would hold on to freed memory, and that counts against the limit. */
+    ck_assert_int_eq(setenv("ASAN_OPTIONS",
+                            text_of("%s:quarantine_size_mb=0", sanitizer ? sanitizer : ""), true),
+                     0);
     submit("big.c", "filter", NULL, NULL);
 
     json_t *json = run_lab("grade mutex big.c --procs=8 --max-memory=64 --json")->json;
