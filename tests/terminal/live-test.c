@@ -152,6 +152,7 @@ END_TEST
 START_TEST(more_workers_than_fit_can_be_scrolled_to)
 {
     pty_start(80, 24, "", "philosophers --philosophers=30 --rounds=9999 --live --pace=1");
+    await_screen("has eaten"); /* from then on, only those that have begun are listed */
     await_screen("processes 1-10 of 30 ↑↓");
     pty_type("\033[6~\033[6~\033[6~");
     await_screen("processes 21-30 of 30");
