@@ -4,10 +4,12 @@
 
 #include <sched.h>
 
+/* A longer back-off lets the holder enter more times in a row while the lock stays in its cache.
+ * That is faster, and less fair. */
 enum {
     PAUSES_BEFORE_YIELD = 64,
-    TRIES_BEFORE_SLEEP = 8,
-    FIRST_BACKOFF = 8, /* pauses; it doubles with each try */
+    TRIES_BEFORE_SLEEP = 5,
+    FIRST_BACKOFF = 64, /* pauses; it doubles with each try */
 };
 
 struct spin spin;
