@@ -11,6 +11,7 @@ enum {
 
 static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
 static volatile sig_atomic_t caught;
+static bool forgotten; /* already, as by a worker's leader */
 
 static bool set_action(int signal, void (*handler)(int))
 {
@@ -53,6 +54,7 @@ bool interrupt_catch(struct error *error)
 {
     sigset_t none;
 
+    forgotten = false;
     /* With SIGXFSZ ignored, a file that is too big is an error from write like any other. */
     if (!set_ending_actions(note) || !set_action(SIGCHLD, SIG_DFL) || !set_action(SIGXFSZ, SIG_IGN))
         return error_call(error, "sigaction", errno);
@@ -75,5 +77,6 @@ void interrupt_deliver(void)
 bool interrupt_forget(void)
 {
     caught = 0;
-    return set_ending_actions(SIG_DFL);
+    forgotten = forgotten || set_ending_actions(SIG_DFL);
+    return forgotten;
 }

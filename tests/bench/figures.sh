@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Measure every figure in docs/performance.md: `make figures`, on an idle machine. It needs GNU time.
+# Measure every figure in docs/performance.md: `make figures`, on an idle machine.
+# It needs GNU time and hyperfine.
 set -euo pipefail
 export LC_ALL=C
 
@@ -24,18 +25,24 @@ row() {
     echo "$figures  ${*:2}" "$(grep -Eo '[0-9,]+ states|max-bypass +[0-9a-z]+' "$work/output" | xargs)"
 }
 
+# The median real time of something too quick for that.
+quick() {
+    hyperfine -N -i -w 2 -r 21 --export-csv "$work/times" "'$lab' $*" >/dev/null 2>&1
+    awk -F, -v what="$*" 'NR == 2 { printf "%9.1f ms  %s\n", $4 * 1000, what }' "$work/times"
+}
+
 echo "# Runs"
-row 21 barber --pace=0 --quiet
+quick barber --pace=0
 row 5 barber --pace=0 --quiet --customers=500
 row 5 barber --pace=0 --quiet --customers=5000
 row 1 barber --quiet --pace=3
 row 5 producer-consumer --pace=0 --quiet --producers=2 --items=50000
 row 5 producer-consumer --pace=0 --quiet --producers=2 --items=500000
 
-echo "# The slowest checks of a lock with two processes"
+echo "# Checks of a lock with two processes: the three slowest, and the median"
 for lock in $("$lab" list mutex | awk '/^Options/ { exit } /^  [a-z]/ && !/peterson-3/ { print $1 }'); do
-    row 5 check mutex --solution="$lock" --procs=2
-done | sort -rn | sed -n 1,3p
+    quick check mutex --solution="$lock" --procs=2
+done | sort -rn | sed -n '1,3p;24p'
 
 echo "# Larger checks"
 row 3 check mutex --solution=filter --procs=4
