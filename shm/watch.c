@@ -2,6 +2,7 @@
 
 #include "shm/circle.h"
 #include "shm/clock.h"
+#include "shm/dash.h"
 #include "shm/driver.h"
 #include "shm/futex.h"
 #include "shm/primitives.h"
@@ -95,6 +96,8 @@ static int perform(const struct op *op, bool *looked)
 
     if (op->kind == LAB_OP_IDLE || op->kind == LAB_OP_WORK) {
         delay(op->a, op->b);
+        if (me.tso && op->kind == LAB_OP_IDLE && atomic_load(&me.controls->pace_in_millionths) == 0)
+            dash_begin(&delay_random);
         return 0;
     }
     if (op->kind == LAB_OP_STORE && me.tso) {
@@ -146,6 +149,8 @@ __attribute__((noinline)) static int operate_in_view(const struct op *op)
     const bool sprinting = sprint.left > 0;
     bool looked = false;
 
+    if (dash_end())
+        COUNT(changes);
     heed_pause();
     spin.never_yield = me.never_yield || sprinting;
     if (me.jitter && !sprinting)
@@ -220,6 +225,8 @@ void watch_begin(const struct watch *watch)
     driver =
         (struct driver){.objects = me.objects, .operate = operate, .emit = record, .fail = me.fail};
     driver_install(&driver);
+    if (me.tso && !me.jitter)
+        dash_install();
 }
 
 struct op watch_read(const struct watch_slot *slot)

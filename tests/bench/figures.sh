@@ -22,7 +22,7 @@ measure() {
 row() {
     local figures
     figures=$(measure "$@")
-    echo "$figures  ${*:2}" "$(grep -Eo '[0-9,]+ states|max-bypass +[0-9a-z]+' "$work/output" | xargs)"
+    echo "$figures  ${*:2}" "$(grep -Eo '[0-9,]+ states|(max-bypass|lost-updates) +[0-9a-z,]+' "$work/output" | xargs)"
 }
 
 # The median real time of something too quick for that.
@@ -59,8 +59,14 @@ done
 measure 1 grade mutex "$work"/*.c
 echo
 
+echo "# Plain stores"
+for lock in peterson dekker peterson-fenced; do
+    row 1 mutex --solution="$lock" --memory=tso --rounds=200000 --pace=0 --quiet
+done
+
 for locks in "--solution=adaptive --procs=1,2,8" \
     "--solution=adaptive --procs=2,8 --outside=200" \
+    "--solution=adaptive --procs=8 --inside=5000" \
     "--solution=ticket --baseline=ticket:spin --procs=8" \
     "--solution=tas --baseline=c11-tas --procs=1,2,8" ""; do
     options=${locks:+$locks --trials=9 --duration=0.3}
