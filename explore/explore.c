@@ -53,8 +53,8 @@ static bool build_graph(struct search *search, struct exploration *result,
                         const struct explore_settings *settings, struct error *error)
 {
     struct workload *workload = &result->workload;
-    const bool has_pilot = !settings->start &&
-                           (settings->max_states == 0 || settings->max_states > PILOT_STATES);
+    const bool has_pilot =
+        !settings->start && (settings->max_states == 0 || settings->max_states > PILOT_STATES);
     struct explore_settings first = *settings;
     char growing[SENTENCE_SIZE];
 

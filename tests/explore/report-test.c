@@ -30,8 +30,8 @@ START_TEST(a_lack_of_progress_is_named_for_what_it_is)
     struct program *check = run_lab("check mutex --solution=%s --json", stalls[_i].solution);
 
     assert_status(check, 1);
-    ck_assert_ptr_nonnull(
-        strcasestr(text_at(check->json, "counterexamples.progress.explanation"), stalls[_i].sentence));
+    ck_assert_ptr_nonnull(strcasestr(text_at(check->json, "counterexamples.progress.explanation"),
+                                     stalls[_i].sentence));
 }
 
 START_TEST(only_required_properties_decide_the_status)
@@ -50,8 +50,7 @@ START_TEST(the_worst_bypass_is_told_on_request)
 }
 
 static const char *const growers[] = {
-    "mutex --solution=bakery",
-    "mutex --solution=bakery --memory=tso",
+    "mutex --solution=bakery", "mutex --solution=bakery --memory=tso",
     "recursive-mutex --solution=reduced-stale-owner", /* only along rare schedules */
 };
 
@@ -78,7 +77,8 @@ START_TEST(a_search_cut_short_never_says_holds)
 
 START_TEST(a_search_cut_short_keeps_what_it_found)
 {
-    struct program *check = run_lab("check mutex --solution=none --procs=8 --max-states=200 --json");
+    struct program *check =
+        run_lab("check mutex --solution=none --procs=8 --max-states=200 --json");
 
     assert_status(check, 1);
     ck_assert_str_eq(text_at(check->json, "properties.mutual-exclusion"), "violated");

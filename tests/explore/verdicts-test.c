@@ -69,8 +69,7 @@ START_TEST(a_known_verdict_is_reached)
     const char *expected = rows[_i].verdicts, *property;
     json_t *verdict;
 
-    json_object_foreach(json_at(check, "properties"), property, verdict)
-    {
+    json_object_foreach(json_at(check, "properties"), property, verdict) {
         const char letter = *expected ? *expected++ : '.';
         const char *word = letter == 'h'   ? "holds"
                            : letter == 'v' ? "violated"

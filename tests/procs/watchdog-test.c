@@ -211,6 +211,20 @@ START_TEST(a_livelock_proves_nothing_and_times_out)
     assert_no_deadlock(ENDING_TIMEOUT);
 }
 
+/* It only reads, like a spinner, but it is getting somewhere. */
+static void count_for_long(int me)
+{
+    (void)me;
+    for (volatile long long left = LLONG_MAX; left > 0; left--)
+        (void)lab_load(&props->word);
+}
+
+START_TEST(a_long_loop_of_reads_is_no_deadlock)
+{
+    rig_start(count_for_long, 1, (struct run_settings){.timeout = 0.6});
+    assert_no_deadlock(ENDING_TIMEOUT);
+}
+
 static void walk_in(int me)
 {
     (void)me;
@@ -286,6 +300,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_worker_that_could_go_on_but_gets_no_processor_is_no_deadlock, 1,
                         3);
     tcase_add_test(tests, a_livelock_proves_nothing_and_times_out);
+    tcase_add_test(tests, a_long_loop_of_reads_is_no_deadlock);
     tcase_add_test(tests, a_long_delay_is_no_deadlock_and_the_timeout_can_allow_for_it);
     tcase_add_test(tests, a_paused_run_neither_moves_nor_times_out);
     tcase_add_test(tests, a_run_is_judged_at_rest_only_when_all_are_asleep_idle_or_at_work);

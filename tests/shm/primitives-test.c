@@ -1,67 +1,13 @@
-/* Each shared operation, bare, between forked processes. */
+/* The operations that refuse, wait and wake, bare, between forked processes. */
 #include "shm/clock.h"
-#include "shm/primitives.h"
+#include "tests/shm/fixture.h"
 #include "tests/support/children.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
 #include <glob.h>
-#include <ipclab/lab.h>
-#include <sched.h>
 #include <signal.h>
 #include <unistd.h>
-
-enum {
-    PROCS = 4,
-    ROUNDS = 2000,
-    TOTAL = PROCS * ROUNDS,
-    TICKETS = 5,
-    MUTEX_KINDS = LAB_MUTEX_ROBUST + 1,
-};
-
-static struct shared {
-    lab_word word, count, begun;
-    lab_word drawn[TICKETS];
-    lab_dispenser dispenser;
-    lab_sem one, none;
-    lab_mutex mutexes[MUTEX_KINDS];
-    lab_cond cond;
-    lab_rwlock rwlocks[2];
-} * s;
-
-static struct objects objects;
-static lab_mutex *mutex; /* the one under test */
-static lab_rwlock *rwlock;
-
-static void set_up(void)
-{
-    struct error error = {0};
-
-    ck_assert(objects_open(&objects, 0, sizeof *s, &error));
-    s = objects.of_solution;
-    objects_begin_init(&objects, &error);
-    lab_word_init(&s->word, 0, "word");
-    lab_word_init(&s->count, 0, "count");
-    lab_dispenser_init(&s->dispenser, TICKETS, "dispenser");
-    lab_sem_init(&s->one, 1, "one");
-    lab_sem_init(&s->none, 0, "none");
-    for (int kind = 0; kind < MUTEX_KINDS; kind++)
-        lab_mutex_init(&s->mutexes[kind], (enum lab_mutex_kind)kind, "mutexes[%d]", kind);
-    lab_cond_init(&s->cond, "cond");
-    lab_rwlock_init(&s->rwlocks[LAB_PREFER_READERS], LAB_PREFER_READERS, "for readers");
-    lab_rwlock_init(&s->rwlocks[LAB_PREFER_WRITERS], LAB_PREFER_WRITERS, "for writers");
-    objects_end_init();
-    ck_assert_msg(error.kind == ERROR_NONE && primitives_create(&objects, &error), "%s",
-                  error.message);
-    mutex = &s->mutexes[LAB_MUTEX_NORMAL];
-    rwlock = &s->rwlocks[LAB_PREFER_READERS];
-}
-
-static void tear_down(void)
-{
-    ck_assert_msg(primitives_failure.kind == ERROR_NONE, "%s", primitives_failure.message);
-    objects_close(&objects);
-}
 
 static child_job *sleepers_job;
 
@@ -85,98 +31,6 @@ static pid_t spawn_sleeper(child_job *job, int me)
     return pid;
 }
 
-/* Loses updates unless something excludes the others. The yield sees to that on one core too. */
-static void add_in_two_steps(void)
-{
-    const int seen = lab_load(&s->count);
-
-    if (seen % 200 == 0)
-        sched_yield();
-    lab_store(&s->count, seen + 1);
-}
-
-static void add_by_fetch_add(void)
-{
-    (void)lab_fetch_add(&s->count, 1);
-}
-
-static void add_by_compare_exchange(void)
-{
-    for (int seen = 0; !lab_compare_exchange(&s->count, seen, seen + 1);)
-        seen = lab_load(&s->count);
-}
-
-static void add_under_exchange(void)
-{
-    while (lab_exchange(&s->word, 1))
-        lab_pause();
-    add_in_two_steps();
-    lab_store(&s->word, 0);
-}
-
-static void add_under_semaphore(void)
-{
-    lab_sem_wait(&s->one);
-    add_in_two_steps();
-    lab_sem_post(&s->one);
-}
-
-static void add_under_rwlock(void)
-{
-    lab_rwlock_wrlock(rwlock);
-    add_in_two_steps();
-    lab_rwlock_unlock(rwlock);
-}
-
-static void add_under_mutex(void)
-{
-    child_assert(lab_mutex_lock(mutex) == 0);
-    add_in_two_steps();
-    child_assert(lab_mutex_unlock(mutex) == 0);
-}
-
-static void (*const adders[])(void) = {add_by_fetch_add, add_by_compare_exchange,
-                                       add_under_exchange, add_under_semaphore, add_under_rwlock};
-static void (*adder)(void);
-
-static void keep_adding(int me)
-{
-    (void)me;
-    (void)lab_fetch_add(&s->begun, 1);
-    while (lab_load(&s->begun) < PROCS)
-        lab_pause();
-    for (int round = 0; round < ROUNDS; round++)
-        adder();
-}
-
-START_TEST(no_update_is_lost)
-{
-    adder = adders[_i];
-    run_together(keep_adding, PROCS);
-    ck_assert_int_eq(lab_load(&s->count), TOTAL);
-}
-
-START_TEST(each_kind_of_mutex_excludes)
-{
-    mutex = &s->mutexes[_i];
-    adder = add_under_mutex;
-    run_together(keep_adding, PROCS);
-    ck_assert_int_eq(lab_load(&s->count), TOTAL);
-}
-
-static void draw_ticket(void)
-{
-    (void)lab_fetch_add(&s->drawn[lab_take_ticket(&s->dispenser)], 1);
-}
-
-START_TEST(a_dispenser_gives_each_ticket_in_turn)
-{
-    adder = draw_ticket;
-    run_together(keep_adding, PROCS);
-    for (int ticket = 0; ticket < TICKETS; ticket++)
-        ck_assert_int_eq(lab_load(&s->drawn[ticket]), TOTAL / TICKETS);
-}
-
 START_TEST(a_semaphore_is_a_named_one_whose_name_is_already_gone)
 {
     glob_t found;
@@ -192,7 +46,7 @@ static void try_for_token(int me)
 {
     (void)me;
     if (lab_sem_trywait(&s->one))
-        add_by_fetch_add();
+        lab_fetch_add(&s->count, 1);
 }
 
 START_TEST(one_token_goes_to_one_trywait)
@@ -335,7 +189,9 @@ START_TEST(a_signal_wakes_a_sleeper_and_a_broadcast_wakes_all)
 static void write_once(int me)
 {
     (void)me;
-    add_under_rwlock();
+    lab_rwlock_wrlock(rwlock);
+    lab_fetch_add(&s->count, 1);
+    lab_rwlock_unlock(rwlock);
 }
 
 static void read_once(int expected)
@@ -388,9 +244,6 @@ START_TEST(a_futex_wakes_as_many_processes_as_it_is_asked_to)
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
-    add_table_test(tests, no_update_is_lost, adders);
-    tcase_add_loop_test(tests, each_kind_of_mutex_excludes, 0, MUTEX_KINDS);
-    tcase_add_test(tests, a_dispenser_gives_each_ticket_in_turn);
     tcase_add_test(tests, a_semaphore_is_a_named_one_whose_name_is_already_gone);
     tcase_add_test(tests, one_token_goes_to_one_trywait);
     tcase_add_test(tests, a_semaphore_wait_outlasts_a_signal_and_ends_at_a_post);
