@@ -49,10 +49,13 @@ static int oldest(const struct act *act, worker_set set)
 {
     int found = __builtin_ctz(set);
 
-    for (int worker = found + 1; worker < act->model->workers; worker++)
-        if ((set & WORKER_BIT(worker)) && waiter_of(act->model, act->state, worker).rank <
-                                              waiter_of(act->model, act->state, found).rank)
+    for (; set; set &= set - 1) {
+        const int worker = __builtin_ctz(set);
+
+        if (waiter_of(act->model, act->state, worker).rank <
+            waiter_of(act->model, act->state, found).rank)
             found = worker;
+    }
     return found;
 }
 

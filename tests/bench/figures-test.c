@@ -27,7 +27,7 @@ static void add(size_t place, uint64_t first, uint64_t second)
 
 static json_t *conclude(void)
 {
-    static json_t *report;
+    static json_t *volatile report; /* kept, so that it is no leak */
 
     bench_conclude(&bench);
     return report = bench_json(&bench);

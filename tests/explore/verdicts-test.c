@@ -70,7 +70,7 @@ START_TEST(a_known_verdict_is_reached)
     json_t *verdict;
 
     json_object_foreach(json_at(check, "properties"), property, verdict) {
-        const char letter = *expected ? *expected++ : '.';
+        const int letter = *expected ? *expected++ : '.';
         const char *word = letter == 'h'   ? "holds"
                            : letter == 'v' ? "violated"
                                            : "holds-within-bound";

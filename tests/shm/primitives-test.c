@@ -221,7 +221,7 @@ static void wait_on_futex(int me)
 {
     (void)me;
     lab_futex_wait(&s->word, 0);
-    add_by_fetch_add();
+    lab_fetch_add(&s->count, 1);
 }
 
 START_TEST(a_futex_wakes_as_many_processes_as_it_is_asked_to)
