@@ -40,7 +40,7 @@ static void heed(size_t *least, const char *path, const char *prefix, size_t uni
 
 size_t explore_memory_limit(void)
 {
-    static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
+    static const unsigned resources[] = {RLIMIT_AS, RLIMIT_DATA};
     size_t least = (size_t)1 << 40;
     char group[LINE_SIZE] = "";
 

@@ -35,7 +35,7 @@ _Noreturn static void hand_in_error(enum status status, const char *message)
     hand_in(json_pack("{s:s, s:o}", "verdict", status_name(status), "error", json_text(message)));
 }
 
-static bool limit(int resource, rlim_t most)
+static bool limit(unsigned resource, rlim_t most)
 {
     struct rlimit now;
 

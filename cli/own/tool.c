@@ -22,7 +22,7 @@ enum {
 #define MOST_MEMORY ((rlim_t)2 << 30)
 #define MOST_FILE_SIZE ((rlim_t)256 << 20)
 
-static bool limit(int resource, rlim_t most)
+static bool limit(unsigned resource, rlim_t most)
 {
     struct rlimit now;
 

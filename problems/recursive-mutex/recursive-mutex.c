@@ -40,7 +40,7 @@ static const struct event_type events[] = {
     [NEST] = {"nest", "locks again, depth {0}", .keys = {"depth"}},
     [UNNEST] = {"unnest", "unlocks, to depth {0}", .keys = {"depth"}},
     [LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
-    [REFUSED] = {"refused", "has its unlock refused"},
+    [REFUSED] = {"refused", "has its unlock refused", .effect = EFFECT_NONE},
 };
 
 static const struct property properties[] = {
