@@ -127,7 +127,7 @@ START_TEST(a_busy_machine_is_noticed)
     result_add(
         &bench.results[0],
         &(struct trial){.seconds = 2, .processor_seconds = busy ? 0.5 : 2, .entries = {1, 1}});
-    ck_assert(json_is_true(json_at(conclude(), "machine-busy")) == busy);
+    ck_assert(json_equal(json_at(conclude(), "machine-busy"), json_boolean(busy)));
 }
 
 void add_tests(TCase *tests)
