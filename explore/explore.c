@@ -71,7 +71,7 @@ static bool build_graph(struct search *search, struct exploration *result,
 
     memcpy(result->growing, growing, sizeof growing);
     for (size_t i = 0; i < workload->role_count; i++)
-        if (workload->roles[i].rounds == FOR_EVER && !workload->roles[i].server)
+        if (role_is_endless(&workload->roles[i]))
             workload->roles[i].rounds = FALLBACK_ROUNDS;
     locals_close(result->locals);
     return build_graph(search, result, settings, error);

@@ -77,10 +77,15 @@ int workload_rounds(const struct workload *workload, int worker)
     return role->rounds + (index < role->extra_rounds);
 }
 
+bool role_is_endless(const struct role *role)
+{
+    return role->rounds == FOR_EVER && !role->server;
+}
+
 bool workload_is_endless(const struct workload *workload)
 {
     for (size_t i = 0; i < workload->role_count; i++)
-        if (workload->roles[i].rounds == FOR_EVER && !workload->roles[i].server)
+        if (role_is_endless(&workload->roles[i]))
             return true;
     return false;
 }

@@ -158,7 +158,8 @@ const struct role *workload_role(const struct workload *workload, int worker, in
 
 int workload_rounds(const struct workload *workload, int worker);
 
-/* Whether some worker that is no server repeats for ever. */
+/* Whether a role that is no server repeats for ever; and whether any does. */
+bool role_is_endless(const struct role *role);
 bool workload_is_endless(const struct workload *workload);
 
 /* "customer 6" */
