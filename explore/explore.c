@@ -49,6 +49,31 @@ static bool attempt(struct search *search, struct exploration *result,
     return true;
 }
 
+/* All but the servers, and the first and the last of the rest. */
+static uint32_t all_but_a_pair(const struct workload *workload)
+{
+    uint32_t clients = 0;
+
+    for (int worker = 0; worker + 1 < workload_workers(workload); worker++)
+        if (!workload_role(workload, worker, NULL)->server)
+            clients |= UINT32_C(1) << worker;
+    return clients & (clients - 1);
+}
+
+/* The pilot did not finish. A value that grows only along rare schedules escapes the probe, and the
+ * search gets deep enough to see it only where states are few. So two workers go first, alone. */
+static bool attempt_in_earnest(struct search *search, struct exploration *result,
+                               const struct explore_settings *settings, char growing[SENTENCE_SIZE],
+                               struct error *error)
+{
+    struct explore_settings pair = *settings;
+
+    pair.benched = workload_is_endless(&result->workload) ? all_but_a_pair(&result->workload) : 0;
+    if (pair.benched && !attempt(search, result, &pair, 1, growing, error))
+        return false;
+    return growing[0] || attempt(search, result, settings, THOROUGH, growing, error);
+}
+
 static bool build_graph(struct search *search, struct exploration *result,
                         const struct explore_settings *settings, struct error *error)
 {
@@ -64,7 +89,7 @@ static bool build_graph(struct search *search, struct exploration *result,
     bool ok = locals_open(result->locals, workload, error) &&
               attempt(search, result, &first, 1, growing, error);
     if (ok && has_pilot && search->limit == LIMIT_STATES)
-        ok = attempt(search, result, settings, THOROUGH, growing, error);
+        ok = attempt_in_earnest(search, result, settings, growing, error);
     search->settings = settings;
     if (!ok || !growing[0])
         return ok;

@@ -18,6 +18,8 @@ struct explore_settings {
     const struct schedule *start;
     bool glance; /* only `here` is wanted */
 
+    uint32_t benched; /* a bit for each worker that never moves; only the explorer sets this */
+
     /* Optional: called every few milliseconds. It returns false to stop the search. */
     bool (*progress)(void *context, const char *doing, uint64_t states);
     void *context;

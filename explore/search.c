@@ -46,7 +46,9 @@ static bool add_to_batch(struct search *search, uint32_t id, struct error *error
     uint32_t nth = 0;
 
     for (int worker = 0; worker < search->space.model.workers; worker++) {
-        const size_t count = space_moves(&search->space, state, worker, moves);
+        const size_t count = search->settings->benched >> worker & 1
+                                 ? 0
+                                 : space_moves(&search->space, state, worker, moves);
 
         if (search->batch_count + count > search->batch_capacity &&
             !reserve(&search->batch, &search->batch_capacity, search->batch_count + count,

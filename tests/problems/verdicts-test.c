@@ -243,8 +243,10 @@ START_TEST(a_semaphore_that_only_others_post_has_no_holder)
 
 START_TEST(a_count_that_grows_by_a_rare_schedule_bounds_the_rounds)
 {
-    json_t *check =
-        run_lab("check recursive-mutex --solution=reduced-stale-owner --depth=1 --json")->json;
+    json_t *check = run_lab("check recursive-mutex --solution=reduced-stale-owner --procs=%d "
+                            "--depth=1 --max-states=3000000 --json",
+                            _i)
+                        ->json;
 
     ck_assert_str_eq(text_at(check, "properties.no-deadlock"), "holds-within-bound");
     ck_assert_int_eq(number_at(check, "bounds.rounds"), 2);
@@ -276,6 +278,6 @@ void add_tests(TCase *tests)
     add_table_test(tests, a_fault_is_found_and_happens_on_real_processes, faults);
     tcase_add_test(tests, a_buffer_need_not_be_a_ring);
     tcase_add_test(tests, a_semaphore_that_only_others_post_has_no_holder);
-    tcase_add_test(tests, a_count_that_grows_by_a_rare_schedule_bounds_the_rounds);
+    tcase_add_loop_test(tests, a_count_that_grows_by_a_rare_schedule_bounds_the_rounds, 2, 4);
     add_table_test(tests, check_tells_what_goes_wrong, stories);
 }
