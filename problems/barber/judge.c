@@ -45,6 +45,17 @@ static void cite_customer(const struct shop *shop, struct ruling *ruling, int pr
     ruling_cite(ruling, property, shop->barber_count + customer);
 }
 
+/* A barber who is cutting for nobody while customers wait may have called one without saying so. */
+static const char *hint_at_call(const struct shop *shop)
+{
+    for (int b = 0; b < shop->barber_count; b++)
+        if (shop->barbers[b].cutting == UNKNOWN_CUSTOMER && shop->totals->waiting > 0 &&
+            shop->totals->promised == 0)
+            return "; if it is the barber who frees a waiting chair, he must first say "
+                   "lab_call_next()";
+    return "";
+}
+
 static void sit(const struct shop *shop, int me, struct ruling *ruling)
 {
     struct shop_totals *totals = shop->totals;
@@ -52,9 +63,10 @@ static void sit(const struct shop *shop, int me, struct ruling *ruling)
     shop->queue[totals->waiting++] = (uint16_t)me;
     if (totals->waiting - totals->summoned <= shop->chair_count)
         return;
-    ruling_break(ruling, SHOP_WITHIN_CHAIRS, "customer %d sits down, and so %d %s waiting on %d %s",
-                 me, totals->waiting - totals->summoned, shop->chair_count ? "are" : "is",
-                 shop->chair_count, shop->chair_count == 1 ? "chair" : "chairs");
+    ruling_break(
+        ruling, SHOP_WITHIN_CHAIRS, "customer %d sits down, and so %d %s waiting on %d %s%s", me,
+        totals->waiting - totals->summoned, shop->chair_count ? "are" : "is", shop->chair_count,
+        shop->chair_count == 1 ? "chair" : "chairs", hint_at_call(shop));
     for (int place = totals->waiting - 1; place-- > 0;)
         cite_customer(shop, ruling, SHOP_WITHIN_CHAIRS, shop->queue[place]);
 }
@@ -262,7 +274,8 @@ static void end_cut(const struct shop *shop, int me, struct event *event, struct
         barber->early_cuts++;
     } else {
         ruling_break(ruling, SHOP_SERVED_ONCE,
-                     "barber %d does a whole haircut with nobody in his seat", me);
+                     "barber %d does a whole haircut with nobody in his seat%s", me,
+                     hint_at_call(shop));
     }
     barber->cutting = 0;
 }

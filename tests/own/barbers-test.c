@@ -89,9 +89,28 @@ START_TEST(an_event_that_is_left_out_is_named)
     }
 }
 
+/* No order of events proves that this one is missing, so it is a hint beside the fault. */
+START_TEST(a_barber_who_frees_the_chair_in_silence_gets_a_hint)
+{
+    const char *const text = fixture("tanenbaum.c");
+
+    enter_scratch();
+    save("silent.c", replaced(text, "lab_call_next();", ""));
+    save("crowded.c", replaced(text, "< lab_chairs()", "<= lab_chairs()"));
+
+    const struct program *silent = run_lab("check barber --solution=silent.c");
+    assert_status(silent, 1);
+    assert_contains(silent->out, "lab_call_next()");
+
+    const struct program *crowded = run_lab("check barber --solution=crowded.c");
+    assert_status(crowded, 1);
+    ck_assert_ptr_null(strstr(crowded->out, "frees a waiting chair"));
+}
+
 void add_tests(TCase *tests)
 {
     add_table_test(tests, a_shop_breaks_just_what_it_should, shops);
     add_table_test(tests, a_run_ends_though_nobody_sends_the_barbers_home, correct);
     add_table_test(tests, an_event_that_is_left_out_is_named, events);
+    tcase_add_test(tests, a_barber_who_frees_the_chair_in_silence_gets_a_hint);
 }
