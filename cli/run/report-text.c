@@ -89,6 +89,9 @@ static void say_properties(const struct show *show)
 {
     const struct workload *workload = &show->request.workload;
     const property_set in_play = properties_in_play(workload, show->tally.referee->types_seen);
+    const bool ran_out =
+        !interrupt_signal() && (show->ending == ENDING_FINISHED || show->ending == ENDING_DEADLOCK);
+    const char *const held = ran_out ? "held" : "held so far";
     const char *told = ""; /* a deadlock breaks several in a row */
 
     say_title("Properties");
@@ -103,7 +106,7 @@ static void say_properties(const struct show *show)
         if (!(show_judged(show) & PROPERTY_BIT(i)))
             say_in(STYLE_DIM, "not judged by one run");
         else
-            say_in(broken ? STYLE_BAD : STYLE_GOOD, "%s", broken ? "violated" : "held");
+            say_in(broken ? STYLE_BAD : STYLE_GOOD, "%s", broken ? "violated" : held);
         if (broken && violation->times > 1)
             say(" %s times", grouped(violation->times));
         if (broken && !(show->request.required & PROPERTY_BIT(i)))

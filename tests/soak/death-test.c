@@ -86,6 +86,13 @@ START_TEST(with_no_survivor_even_the_robust_mutex_fails)
     assert_contains(run->out, "Every worker died");
 }
 
+START_TEST(a_run_that_is_cut_short_says_only_what_held_so_far)
+{
+    assert_contains(run_lab("barber --pace=0 --kill=barber:0@cut-start --barbers=1")->out,
+                    "held so far");
+    ck_assert_ptr_null(strstr(run_lab("barber --pace=0")->out, "so far"));
+}
+
 START_TEST(a_kill_that_never_strikes_is_reported)
 {
     const char *words = "barber --customers=1 --pace=0 --kill=customer:0@turn-away";
@@ -121,6 +128,7 @@ void add_tests(TCase *tests)
     add_table_test(tests, a_death_is_told_with_what_was_held_and_who_is_stuck, deaths);
     tcase_add_test(tests, survivors_recover_the_robust_mutex_and_repair_the_data);
     tcase_add_test(tests, with_no_survivor_even_the_robust_mutex_fails);
+    tcase_add_test(tests, a_run_that_is_cut_short_says_only_what_held_so_far);
     tcase_add_test(tests, a_kill_that_never_strikes_is_reported);
     add_table_test(tests, a_kill_that_makes_no_sense_is_refused, refusals);
 }
