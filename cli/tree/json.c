@@ -25,6 +25,24 @@ static void put_size(json_t *object, const char *key, int size)
         put_number(object, key, size);
 }
 
+/* What each --kill, or else each --exit, asked for. */
+static void put_fates(json_t *options, const struct tree_plan *plan, bool kills)
+{
+    json_t *fates = json_array();
+
+    for (int node = 0; node < plan->shape.count; node++) {
+        const struct fate fate = plan->fates[node];
+        const int number = kills ? fate.signal : fate.status;
+        char text[2 * SHAPE_MAX_NAME] = "";
+
+        if (number == 0)
+            continue;
+        append(text, sizeof text, "%s:%d", plan->shape.nodes[node].name, number);
+        json_add(fates, json_text(text));
+    }
+    json_put(options, kills ? "kill" : "exit", fates);
+}
+
 static json_t *options_json(const struct tree_request *request)
 {
     json_t *options = json_object();
@@ -34,6 +52,10 @@ static json_t *options_json(const struct tree_request *request)
     put_size(options, "width", request->width);
     put_size(options, "forks", request->forks);
     json_put(options, "reap", json_text(reaping_names[request->plan.reaping]));
+    if (request->order)
+        json_put(options, "order", json_text(request->order));
+    put_fates(options, &request->plan, false);
+    put_fates(options, &request->plan, true);
     json_put(options, "hold", json_real(request->hold));
     return options;
 }

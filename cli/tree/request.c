@@ -238,7 +238,6 @@ static void read_order(struct tree_plan *plan, const char *names)
 
 void tree_request_read(struct tree_request *request, int argc, char **argv)
 {
-    const char *order = NULL;
     int reaping = REAP_WAIT;
     double timeout = 10;
     char about[512];
@@ -255,7 +254,8 @@ void tree_request_read(struct tree_request *request, int argc, char **argv)
         {.help = "Its end:"},
         {"reap", "HOW", "how parents collect children: wait (default), waitpid, nohang or none",
          .choice = &reaping, .choices = reaping_names},
-        {"order", "NAME,...", "whom waitpid asks for first (default: the eldest)", .text = &order},
+        {"order", "NAME,...", "whom waitpid asks for first (default: the eldest)",
+         .text = &request->order},
         {"exit", "NAME:STATUS", "this process exits with this status; repeatable",
          .each = wish_exit},
         {"kill", "NAME:SIGNAL", "this process dies of this signal, leaving orphans; repeatable",
@@ -294,5 +294,5 @@ void tree_request_read(struct tree_request *request, int argc, char **argv)
     request->plan.timeout = (int64_t)(timeout * SECOND);
     read_shape(request);
     read_fates(&request->plan);
-    read_order(&request->plan, order);
+    read_order(&request->plan, request->order);
 }

@@ -7,6 +7,7 @@
 
 struct tree_request {
     const char *shape;
+    const char *order;       /* or NULL */
     int depth, width, forks; /* SHAPE_NONE where the shape has no such size */
     double hold;
     bool json, dot, quiet;

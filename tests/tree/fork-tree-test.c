@@ -87,6 +87,18 @@ static const struct {
     {"--kill=b:40", "signal", 40, "killed by signal 40\n"},
 };
 
+START_TEST(the_options_say_who_was_to_end_how)
+{
+    json_t *tree = run_json("--shape=a(b,c,d) --kill=b:TERM --exit=c:3 --kill=d:9 --reap=waitpid "
+                            "--order=d,c");
+
+    ck_assert_str_eq(text_at(tree, "options.kill.0"), "b:15");
+    ck_assert_str_eq(text_at(tree, "options.kill.1"), "d:9");
+    ck_assert_str_eq(text_at(tree, "options.exit.0"), "c:3");
+    ck_assert_str_eq(text_at(tree, "options.order"), "d,c");
+}
+END_TEST
+
 START_TEST(a_status_is_decoded)
 {
     json_t *b = json_at(run_json(text_of("%s --shape=a(b)", endings[_i].option)), "processes.1");
@@ -287,6 +299,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_table_test(tests, each_way_of_reaping_tells_its_story, stories);
+    tcase_add_test(tests, the_options_say_who_was_to_end_how);
     add_table_test(tests, a_status_is_decoded, endings);
     add_table_test(tests, every_process_is_forked_and_reaped, sizes);
     tcase_add_loop_test(tests, the_kernel_agrees_with_a_random_plan, 0, 16);

@@ -157,7 +157,7 @@ interface TreeEvent {
 interface TreeData {
   kind: "tree";
   report: Outcome & {
-    options: Record<string, number | string>;
+    options: Record<string, number | string | string[]>;
     interrupted?: number;
     supervisor: number;
     measures: Record<string, number>;

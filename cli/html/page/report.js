@@ -24,9 +24,10 @@ export function setTheme(dark) {
   document.dispatchEvent(new Event("themechange"));
 }
 
-/** @param {Record<string, number | string | boolean>} options */
+/** @param {Record<string, number | string | boolean | string[]>} options a list repeats its flag */
 export function flags(options) {
   return Object.entries(options)
+    .flatMap(([name, values]) => [values].flat().map((value) => [name, value]))
     .map(([name, value]) => (value === true ? `--${name}` : `--${name}=${value}`))
     .join(" ");
 }
