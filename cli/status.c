@@ -3,6 +3,7 @@
 #include "cli/json.h"
 #include "cli/text.h"
 #include "procs/interrupt.h"
+#include "shm/heap.h"
 
 #include <errno.h>
 #include <stdarg.h>

@@ -3,6 +3,7 @@
  * Keep only the states where that worker has made itself known and is still trying. An entry inside
  * one of their components can repeat for ever. Otherwise the answer is a longest path. */
 #include "explore/analysis.h"
+#include "shm/heap.h"
 
 #include <stdlib.h>
 

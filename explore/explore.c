@@ -2,6 +2,7 @@
 #include "explore/analysis.h"
 #include "explore/merge.h"
 #include "explore/probe.h"
+#include "shm/heap.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,7 @@
 #include "explore/graph.h"
 
+#include "shm/heap.h"
+
 #include <stdlib.h>
 
 bool path_add(struct path *path, uint32_t state, uint32_t edge, struct error *error)

@@ -1,5 +1,7 @@
 #include "explore/intern.h"
 
+#include "shm/heap.h"
+
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "explore/locals.h"
 
 #include "explore/coroutine.h"
+#include "shm/heap.h"
 
 #include <stdlib.h>
 #include <string.h>

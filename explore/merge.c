@@ -1,6 +1,7 @@
 #include "explore/merge.h"
 
 #include "shm/clock.h"
+#include "shm/heap.h"
 
 #include <stdlib.h>
 #include <string.h>

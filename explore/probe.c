@@ -1,5 +1,6 @@
 #include "explore/probe.h"
 
+#include "shm/heap.h"
 #include "shm/random.h"
 
 #include <stdio.h>

@@ -1,6 +1,7 @@
 #include "explore/search.h"
 
 #include "explore/probe.h"
+#include "shm/heap.h"
 #include "shm/random.h"
 
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 #include "explore/space.h"
 
 #include "explore/graph.h"
+#include "shm/heap.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,7 @@
 #include "problems/tally.h"
 
 #include "shm/clock.h"
+#include "shm/heap.h"
 #include "shm/ledger.h"
 
 #include <assert.h>

@@ -32,6 +32,16 @@ pid_t child_fork(struct error *error)
     return 0;
 }
 
+bool child_limit(unsigned resource, rlim_t most)
+{
+    struct rlimit now;
+
+    if (getrlimit(resource, &now) != 0)
+        return false;
+    now.rlim_cur = now.rlim_max = now.rlim_cur < most ? now.rlim_cur : most;
+    return setrlimit(resource, &now) == 0;
+}
+
 pid_t child_wait(pid_t pid, int *status, int options)
 {
     pid_t ended;

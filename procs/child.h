@@ -4,11 +4,15 @@
 
 #include "shm/error.h"
 
+#include <sys/resource.h>
 #include <sys/types.h>
 
 /* fork, returning -1 with `error` filled in if it fails. The child has the default action for the
  * signals that interrupt.h catches, and is killed when its parent dies. It must leave by _exit. */
 pid_t child_fork(struct error *error);
+
+/* In the child: lower a limit for good, unless it is lower already. A failure is in errno. */
+bool child_limit(unsigned resource, rlim_t most);
 
 /* waitpid, retried after EINTR. */
 pid_t child_wait(pid_t pid, int *status, int options);

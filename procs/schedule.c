@@ -1,5 +1,7 @@
 #include "procs/schedule.h"
 
+#include "shm/heap.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

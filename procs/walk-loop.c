@@ -1,6 +1,7 @@
 /* The end of a walk: going round a schedule's loop, and saying what that or the last state shows.
  */
 #include "procs/walk.h"
+#include "shm/heap.h"
 
 #include <stdio.h>
 #include <stdlib.h>

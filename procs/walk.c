@@ -1,5 +1,7 @@
 #include "procs/walk.h"
 
+#include "shm/heap.h"
+
 #include <stdlib.h>
 
 static bool show_event(struct walk *walk, struct step *step, struct event event,

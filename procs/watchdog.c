@@ -6,6 +6,7 @@
 #include "procs/watchdog.h"
 
 #include "procs/child.h"
+#include "shm/heap.h"
 
 #include <stdlib.h>
 

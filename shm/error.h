@@ -31,12 +31,6 @@ bool error_call(struct error *error, const char *call, int number);
 /* The message and, on the lines after it, any detail. The text lasts until the next call. */
 const char *error_text(const struct error *error);
 
-/* calloc that reports. It returns a real block for a count of 0 too. */
-void *allocate(size_t count, size_t size, struct error *error);
-
-/* Make room for `count` items in a growing array, given the address of its pointer. */
-bool reserve(void *array, size_t *capacity, size_t count, size_t size, struct error *error);
-
 /* Add to the text in a buffer, cutting it short if it does not fit. */
 void append(char *buffer, size_t size, const char *format, ...) PRINTF_LIKE(3);
 

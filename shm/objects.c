@@ -1,6 +1,7 @@
 #include "shm/objects.h"
 
 #include "shm/driver.h"
+#include "shm/heap.h"
 #include "shm/primitives.h"
 
 #include <ipclab/lab.h>
@@ -53,7 +54,7 @@ static size_t offset_of(const struct objects *objects, const void *address)
 
 bool objects_in_arena(const struct objects *objects, const void *address)
 {
-    return offset_of(objects, address) < objects->arena.size;
+    return region_contains(objects->arena, address);
 }
 
 int objects_find(const struct objects *objects, const void *address)

@@ -3,6 +3,7 @@
 #include "shm/clock.h"
 #include "shm/driver.h"
 #include "shm/futex.h"
+#include "shm/heap.h"
 #include "shm/spin.h"
 
 #include <fcntl.h>

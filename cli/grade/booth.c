@@ -1,13 +1,13 @@
 /* The process that checks one file. The grader itself never loads a student's code. */
 #include "cli/grade/grade.h"
 #include "cli/own/compile.h"
+#include "procs/child.h"
 #include "procs/interrupt.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #define MOST_FILE_SIZE ((rlim_t)64 << 20)
@@ -33,16 +33,6 @@ _Noreturn static void hand_in_error(enum status status, const char *message)
         message = advised;
     }
     hand_in(json_pack("{s:s, s:o}", "verdict", status_name(status), "error", json_text(message)));
-}
-
-static bool limit(unsigned resource, rlim_t most)
-{
-    struct rlimit now;
-
-    if (getrlimit(resource, &now) != 0)
-        return false;
-    now.rlim_cur = now.rlim_max = now.rlim_cur < most ? now.rlim_cur : most;
-    return setrlimit(resource, &now) == 0;
 }
 
 /* What the grader had in use at the fork, such as earlier results, is not this file's doing. */
@@ -71,8 +61,8 @@ static bool confine(size_t memory, struct error *error)
         return error_call(error, "open or dup2 of /dev/null", errno);
     if (setsid() < 0)
         return error_call(error, "setsid", errno);
-    if (!limit(RLIMIT_DATA, inherited_memory() + memory) || !limit(RLIMIT_FSIZE, MOST_FILE_SIZE) ||
-        !limit(RLIMIT_CORE, 0))
+    if (!child_limit(RLIMIT_DATA, inherited_memory() + memory) ||
+        !child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) || !child_limit(RLIMIT_CORE, 0))
         return error_call(error, "setrlimit", errno);
     return interrupt_catch(error);
 }

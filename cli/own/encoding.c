@@ -1,5 +1,7 @@
 #include "cli/own/encoding.h"
 
+#include "shm/heap.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 

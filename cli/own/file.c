@@ -1,6 +1,7 @@
 #include "cli/own/file.h"
 
 #include "cli/own/encoding.h"
+#include "shm/heap.h"
 
 #include <ctype.h>
 #include <errno.h>

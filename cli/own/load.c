@@ -5,6 +5,7 @@
 #include "cli/own/runtime.h"
 #include "cli/source.h"
 #include "explore/trap.h"
+#include "shm/heap.h"
 
 #include <dlfcn.h>
 #include <string.h>

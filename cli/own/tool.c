@@ -9,7 +9,6 @@
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -22,23 +21,13 @@ enum {
 #define MOST_MEMORY ((rlim_t)2 << 30)
 #define MOST_FILE_SIZE ((rlim_t)256 << 20)
 
-static bool limit(unsigned resource, rlim_t most)
-{
-    struct rlimit now;
-
-    if (getrlimit(resource, &now) != 0)
-        return false;
-    now.rlim_cur = now.rlim_cur < most ? now.rlim_cur : most;
-    return setrlimit(resource, &now) == 0;
-}
-
 _Noreturn static void become(const char *const arguments[], int input, int output)
 {
     if (input < 0)
         input = open("/dev/null", O_RDONLY);
     if (input >= 0 && setsid() >= 0 && dup2(input, STDIN_FILENO) >= 0 &&
         dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0 &&
-        limit(RLIMIT_FSIZE, MOST_FILE_SIZE) && limit(RLIMIT_DATA, MOST_MEMORY))
+        child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) && child_limit(RLIMIT_DATA, MOST_MEMORY))
         execvp(arguments[0], (char *const *)arguments);
     _exit(EXIT_NOT_FOUND);
 }

@@ -2,6 +2,7 @@
 
 #include "procs/child.h"
 #include "shm/clock.h"
+#include "shm/heap.h"
 
 #include <check.h>
 #include <errno.h>
