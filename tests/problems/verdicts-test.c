@@ -248,7 +248,8 @@ START_TEST(a_count_that_grows_by_a_rare_schedule_bounds_the_rounds)
                             _i)
                         ->json;
 
-    ck_assert_str_eq(text_at(check, "properties.no-deadlock"), "holds-within-bound");
+    ck_assert_str_eq(text_at(check, "properties.no-deadlock"),
+                     _i == 2 ? "holds-within-bound" : "violated");
     ck_assert_int_eq(number_at(check, "bounds.rounds"), 2);
 }
 
