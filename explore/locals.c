@@ -167,8 +167,12 @@ const struct transition *locals_follow(struct locals *locals, uint32_t from, int
     if (!reserve(&local->transitions, &local->transition_capacity, local->transition_count + 1,
                  sizeof transition, error))
         return NULL;
-    local->transitions[local->transition_count] = transition;
-    return &local->transitions[local->transition_count++];
+
+    const size_t place = local_place_of(local, result);
+    memmove(&local->transitions[place + 1], &local->transitions[place],
+            (local->transition_count++ - place) * sizeof transition);
+    local->transitions[place] = transition;
+    return &local->transitions[place];
 }
 
 bool locals_blame(const struct locals *locals, const struct transition *transition,

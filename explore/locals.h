@@ -30,7 +30,7 @@ struct local {
     bool announced;          /* it is trying, and has made a shared write since it began to */
     bool merged;             /* it has equivalents, as far as the values seen so far can tell */
     uint32_t representative; /* of those equivalents; itself if there are none */
-    struct transition *transitions;
+    struct transition *transitions; /* in order of result */
     size_t transition_count, transition_capacity;
 
     int worker, round;
@@ -66,15 +66,34 @@ bool locals_open(struct locals *locals, const struct workload *workload, struct 
 void locals_freeze(struct locals *locals);
 void locals_close(struct locals *locals);
 
+/* Where the transition for a result is, or would go. Most local states have two or three, but one
+ * that reads a runaway counter has many thousands. */
+static inline size_t local_place_of(const struct local *local, int result)
+{
+    size_t low = 0, high = local->transition_count;
+
+    while (high - low > 8) {
+        const size_t middle = low + (high - low) / 2;
+
+        if (local->transitions[middle].result < result)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    while (low < high && local->transitions[low].result < result)
+        low++;
+    return low;
+}
+
 static inline const struct transition *locals_known(const struct locals *locals, uint32_t from,
                                                     int result)
 {
     const struct local *local = &locals->items[from];
+    const size_t place = local_place_of(local, result);
 
-    for (size_t i = 0; i < local->transition_count; i++)
-        if (local->transitions[i].result == result)
-            return &local->transitions[i];
-    return NULL;
+    if (place == local->transition_count || local->transitions[place].result != result)
+        return NULL;
+    return &local->transitions[place];
 }
 
 /* The transition, which is found by running the code if it is new. It lasts until the next call.

@@ -101,10 +101,31 @@ START_TEST(what_only_looks_like_a_mistake_is_accepted)
     assert_status(run, 0);
 }
 
+static const struct {
+    struct draft draft;
+    const char *why;
+} runaways[] = {
+    {{.enter = "while (lab_fetch_add(&lock->row[0], 1) >= 0);"}, "row[0] keeps growing"},
+    {{.enter = "while (lab_fetch_add(&lock->row[0], -1) <= 0);"}, "row[0] keeps growing"},
+    {{.enter = "for (volatile int tries = 0; lab_load(&lock->held); tries++);"},
+     "a local variable keeps growing"},
+};
+
+START_TEST(growth_within_a_round_is_named_and_nothing_holds)
+{
+    save_draft(&runaways[_i].draft);
+
+    const struct program *check = run_lab("check mutex --solution=mine.c --json");
+    assert_status(check, 3);
+    assert_contains(text_at(check->json, "limit"), runaways[_i].why);
+    ck_assert_str_eq(text_at(check->json, "properties.mutual-exclusion"), "unknown");
+}
+
 void add_tests(TCase *tests)
 {
     add_table_test(tests, a_mistake_gets_its_cause_cure_and_line, mistakes);
     add_table_test(tests, a_real_worker_explains_its_own_mistake, of_the_last_worker);
     tcase_add_test(tests, a_benchmark_refuses_a_mistake_too);
     add_table_test(tests, what_only_looks_like_a_mistake_is_accepted, harmless);
+    add_table_test(tests, growth_within_a_round_is_named_and_nothing_holds, runaways);
 }
