@@ -5,7 +5,7 @@
  *
  * As it stands nobody waits, so `check` will show you a schedule that goes wrong. Make put wait
  * while the buffer is full, make take wait while it is empty, and keep two producers, or two
- * consumers, from using the same slot.
+ * consumers, from using the same slot. Then check with --slots=1 too: some faults show only there.
  *
  * The slots belong to the lab, and start full of junk:
  *
