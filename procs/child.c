@@ -26,8 +26,12 @@ pid_t child_fork(struct error *error)
     if (pid != 0)
         return pid;
 
-    /* The parent may have died before the request was made, and then no signal would come. */
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent || !interrupt_forget())
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || !interrupt_forget())
+        _exit(EXIT_FAILURE);
+
+    /* The parent may have died before the request was made, and then no signal would come. An exit
+     * status would look like a failure of the child's own, so it sends that signal itself. */
+    if (getppid() != parent && raise(SIGKILL) != 0)
         _exit(EXIT_FAILURE);
     return 0;
 }

@@ -4,6 +4,8 @@
 #include "tests/procs/rig.h"
 #include "tests/support/suite.h"
 
+#include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -117,7 +119,7 @@ static void start_staying(void)
     (void)rig_await_blocked(0);
 }
 
-START_TEST(the_workers_of_a_killed_leader_go_with_it_and_are_reaped)
+static void assert_workers_go_with_their_leader(void)
 {
     start_staying();
     ck_assert_int_eq(kill(run.crew.leaders[0].pid, SIGKILL), 0);
@@ -125,6 +127,34 @@ START_TEST(the_workers_of_a_killed_leader_go_with_it_and_are_reaped)
     ck_assert(process_died(&run.crew.leaders[0]));
     for (int i = 0; i < WORKERS; i++)
         ck_assert(!process_died(&run.crew.workers[i]) && !process_state(run.crew.workers[i].pid));
+}
+
+START_TEST(the_workers_of_a_killed_leader_go_with_it_and_are_reaped)
+{
+    assert_workers_go_with_their_leader();
+}
+
+static int forks; /* a child inherits the count, so a leader starts at 1 */
+static pid_t forker;
+
+static void count_fork(void)
+{
+    forks++;
+    forker = getpid();
+}
+
+/* Until its leader dies, which it does with the test at the latest. */
+static void hold_back_the_last_worker(void)
+{
+    while (forks == 1 + WORKERS && getppid() == forker)
+        (void)sched_yield();
+}
+
+/* It has not yet asked for a signal at its parent's death, and so has to notice for itself. */
+START_TEST(so_is_a_worker_that_has_not_yet_run)
+{
+    ck_assert_int_eq(pthread_atfork(count_fork, NULL, hold_back_the_last_worker), 0);
+    assert_workers_go_with_their_leader();
 }
 
 START_TEST(a_stopped_leader_or_worker_does_not_hold_up_the_end)
@@ -169,6 +199,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, being_stuck_behind_the_dead_is_no_fault_of_the_solution);
     tcase_add_test(tests, events_behind_the_slot_of_a_dead_writer_are_still_judged);
     tcase_add_test(tests, the_workers_of_a_killed_leader_go_with_it_and_are_reaped);
+    tcase_add_test(tests, so_is_a_worker_that_has_not_yet_run);
     tcase_add_loop_test(tests, a_stopped_leader_or_worker_does_not_hold_up_the_end, 0, 2);
     tcase_add_test(tests, a_run_can_be_stopped_while_its_workers_are_being_forked);
     tcase_add_test(tests, a_workers_complaint_comes_up_as_the_runs_error);
