@@ -152,27 +152,42 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
     return transition->events != NO_ID && transition->next != NO_ID;
 }
 
+static bool make_room_for_transition(struct local *local, struct error *error)
+{
+    struct transition *const old = local->transitions;
+    const size_t old_slots = old ? (size_t)1 << local->bits : 0;
+
+    if (local->transition_count < old_slots / 2)
+        return true;
+
+    struct transition *slots = allocate((size_t)2 << local->bits, sizeof *slots, error);
+    if (!slots)
+        return false;
+    local->transitions = slots;
+    local->bits++;
+    for (size_t i = 0; i < old_slots; i++)
+        if (old[i].known)
+            *local_slot(local, old[i].result) = old[i];
+    free(old);
+    return true;
+}
+
 const struct transition *locals_follow(struct locals *locals, uint32_t from, int result,
                                        struct error *error)
 {
     const struct transition *known = locals_known(locals, from, result);
-    struct transition transition = {.result = result};
+    struct transition transition = {.known = true, .result = result};
 
     if (known)
         return known;
-    if (!run(locals, locals->items[from].worker, from, &transition, error))
+    if (!run(locals, locals->items[from].worker, from, &transition, error) ||
+        !make_room_for_transition(&locals->items[from], error))
         return NULL;
 
-    struct local *local = &locals->items[from];
-    if (!reserve(&local->transitions, &local->transition_capacity, local->transition_count + 1,
-                 sizeof transition, error))
-        return NULL;
-
-    const size_t place = local_place_of(local, result);
-    memmove(&local->transitions[place + 1], &local->transitions[place],
-            (local->transition_count++ - place) * sizeof transition);
-    local->transitions[place] = transition;
-    return &local->transitions[place];
+    struct transition *slot = local_slot(&locals->items[from], result);
+    *slot = transition;
+    locals->items[from].transition_count++;
+    return slot;
 }
 
 bool locals_blame(const struct locals *locals, const struct transition *transition,

@@ -13,6 +13,7 @@
 #define NO_EVENTS UINT32_C(0)
 
 struct transition {
+    bool known; /* false in an empty slot */
     int result;
     uint32_t next;   /* a local state, or NO_ID if the solution went wrong on the way */
     uint32_t events; /* a list in `event_lists`; after a fault, an index into `faults` */
@@ -30,8 +31,11 @@ struct local {
     bool announced;          /* it is trying, and has made a shared write since it began to */
     bool merged;             /* it has equivalents, as far as the values seen so far can tell */
     uint32_t representative; /* of those equivalents; itself if there are none */
-    struct transition *transitions; /* in order of result */
-    size_t transition_count, transition_capacity;
+
+    /* A hash table of 2^bits slots, by result, and at most half full. Most local states have two or
+     * three transitions, but one that reads a runaway counter has many thousands. */
+    struct transition *transitions;
+    uint32_t transition_count, bits;
 
     int worker, round;
     uint32_t depth; /* operations since the start of the round, on the way that first led here */
@@ -66,34 +70,24 @@ bool locals_open(struct locals *locals, const struct workload *workload, struct 
 void locals_freeze(struct locals *locals);
 void locals_close(struct locals *locals);
 
-/* Where the transition for a result is, or would go. Most local states have two or three, but one
- * that reads a runaway counter has many thousands. */
-static inline size_t local_place_of(const struct local *local, int result)
+/* The slot that holds the transition for a result, or the empty one where it belongs. The factor
+ * is 2^32 over the golden ratio, which spreads out results that come at even steps. */
+static inline struct transition *local_slot(const struct local *local, int result)
 {
-    size_t low = 0, high = local->transition_count;
+    uint32_t at = (uint32_t)result * UINT32_C(0x9E3779B9) >> (32 - local->bits);
 
-    while (high - low > 8) {
-        const size_t middle = low + (high - low) / 2;
-
-        if (local->transitions[middle].result < result)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    while (low < high && local->transitions[low].result < result)
-        low++;
-    return low;
+    while (local->transitions[at].known && local->transitions[at].result != result)
+        at = (at + 1) & ((UINT32_C(1) << local->bits) - 1);
+    return &local->transitions[at];
 }
 
 static inline const struct transition *locals_known(const struct locals *locals, uint32_t from,
                                                     int result)
 {
     const struct local *local = &locals->items[from];
-    const size_t place = local_place_of(local, result);
+    const struct transition *slot = local->transitions ? local_slot(local, result) : NULL;
 
-    if (place == local->transition_count || local->transitions[place].result != result)
-        return NULL;
-    return &local->transitions[place];
+    return slot && slot->known ? slot : NULL;
 }
 
 /* The transition, which is found by running the code if it is new. It lasts until the next call.
