@@ -4,7 +4,7 @@
 #   solutions   solution files, in teaching order; compiled, and embedded so that stories can quote them
 #   api         the headers that a solution may include
 #   starters    what `run-problem new` prints; embedded, and installed to be read
-#   embedded    other text that the program carries (see cli/embedded.h)
+#   embedded    other text that the program carries (see base/embedded.h)
 sources =
 solutions =
 api =
@@ -39,36 +39,39 @@ embedded.c: $(solutions) $(api) $(embedded) build-aux/embed.sh Makefile
 	$(AM_V_GEN)$(SHELL) $(srcdir)/build-aux/embed.sh $(srcdir) \
 		$(solutions) $(api) $(embedded) >$@.tmp && mv $@.tmp $@
 
+include base/build.am
 include shm/build.am
+include model/build.am
 include procs/build.am
 include procs/lessons/build.am
-include procs/tree/build.am
+include procs/fork-tree/build.am
 include explore/build.am
 include problems/build.am
+include views/build.am
 include cli/build.am
 include cli/grade/build.am
-include cli/own/build.am
+include loader/build.am
 include cli/bench/build.am
-include cli/html/build.am
-include cli/terminal/build.am
-include cli/tree/build.am
+include views/html/build.am
+include views/terminal/build.am
+include cli/fork-tree/build.am
 include packaging/build.am
 include tests/build.am
-include tests/bench/build.am
+include tests/cli/bench/build.am
 include tests/explore/build.am
 include tests/browser/build.am
 include tests/faults/build.am
-include tests/grade/build.am
+include tests/cli/grade/build.am
 include tests/fuzz/build.am
 include tests/soak/build.am
-include tests/html/build.am
-include tests/lessons/build.am
-include tests/own/build.am
+include tests/views/html/build.am
+include tests/procs/lessons/build.am
+include tests/loader/build.am
 include tests/packaging/build.am
-include tests/registry/build.am
+include tests/problems/registry/build.am
 include tests/problems/build.am
 include tests/procs/build.am
-include tests/run/build.am
+include tests/cli/run/build.am
 include tests/shm/build.am
-include tests/terminal/build.am
-include tests/tree/build.am
+include tests/views/terminal/build.am
+include tests/procs/fork-tree/build.am

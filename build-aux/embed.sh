@@ -1,11 +1,11 @@
 #!/bin/sh
-# Write a C file that holds the given files as arrays, for cli/embedded.h.
+# Write a C file that holds the given files as arrays, for base/embedded.h.
 # usage: embed.sh SOURCE-FOLDER FILE...
 set -eu
 cd "$1"
 shift
 
-echo '#include "cli/embedded.h"'
+echo '#include "base/embedded.h"'
 number=0
 for file; do
     [ -r "$file" ] || { echo "embed.sh: cannot read $file" >&2; exit 1; }

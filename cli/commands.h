@@ -2,7 +2,7 @@
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
-#include "cli/status.h"
+#include "base/status.h"
 
 enum status command_run(int argc, char **argv); /* argv[1] is the problem */
 enum status command_check(int argc, char **argv);

@@ -1,8 +1,8 @@
 /* run-problem list: the problems, or one problem's solutions, options and properties. */
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/request.h"
 #include "cli/solution.h"
-#include "cli/text.h"
 
 #include <stdlib.h>
 #include <string.h>

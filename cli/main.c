@@ -1,9 +1,9 @@
 /* run-problem: pick the command. */
+#include "base/json.h"
+#include "base/names.h"
+#include "base/text.h"
 #include "cli/commands.h"
-#include "cli/json.h"
-#include "cli/names.h"
 #include "cli/options.h"
-#include "cli/text.h"
 #include "problems/problem.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "cli/options.h"
 
-#include "cli/names.h"
-#include "cli/number.h"
-#include "cli/status.h"
-#include "cli/text.h"
+#include "base/names.h"
+#include "base/number.h"
+#include "base/status.h"
+#include "base/text.h"
 #include "config.h"
 
 #include <argp.h>

@@ -1,9 +1,9 @@
 #include "cli/request.h"
 
-#include "cli/names.h"
+#include "base/names.h"
+#include "base/status.h"
+#include "base/text.h"
 #include "cli/solution.h"
-#include "cli/status.h"
-#include "cli/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,10 +3,10 @@
 #ifndef CLI_REQUEST_H
 #define CLI_REQUEST_H
 
-#include "cli/json.h"
+#include "base/json.h"
 #include "cli/options.h"
+#include "model/model.h"
 #include "problems/problem.h"
-#include "procs/model.h"
 
 enum {
     DEFAULT_STORE_BUFFER = 4

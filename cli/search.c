@@ -1,9 +1,9 @@
 #include "cli/search.h"
 
-#include "cli/own/own.h"
-#include "cli/text.h"
-#include "procs/interrupt.h"
-#include "shm/clock.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "base/text.h"
+#include "loader/own.h"
 
 struct meter {
     bool wanted, drawn;
@@ -35,7 +35,7 @@ bool search_request(struct exploration *result, const struct request *request,
     settings.progress = show_progress;
     settings.context = &meter;
     if (settings.max_memory == 0)
-        settings.max_memory = explore_memory_limit();
+        settings.max_memory = memory_limit();
 
     struct workload workload = request->workload;
     workload.solution = own_silenced(workload.solution);

@@ -1,8 +1,8 @@
 #include "cli/solution.h"
 
-#include "cli/names.h"
-#include "cli/own/own.h"
-#include "cli/status.h"
+#include "base/names.h"
+#include "base/status.h"
+#include "loader/own.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
  *
  * Keep only the states where that worker has made itself known and is still trying. An entry inside
  * one of their components can repeat for ever. Otherwise the answer is a longest path. */
+#include "base/heap.h"
 #include "explore/analysis.h"
-#include "shm/heap.h"
 
 #include <stdlib.h>
 
@@ -113,11 +113,11 @@ static bool make_witness(struct analysis *analysis, const struct tally *tally, s
     witness->schedule.loop_start = witness->schedule.count;
 
     for (int i = 0; !endless && i < tally->most; i++)
-        (void)graph_seek(tally->graph, &(struct quest){allows_no_loss, tally, 1, NO_ID, 0}, &state,
-                         &path, &found, error);
+        (void)graph_seek(tally->graph, &(struct path_query){allows_no_loss, tally, 1, NO_ID, 0},
+                         &state, &path, &found, error);
 
-    const struct quest last = {endless ? allows_any_bypass : allows_own_entry, tally, 1,
-                               endless ? state : NO_ID, 0};
+    const struct path_query last = {endless ? allows_any_bypass : allows_own_entry, tally, 1,
+                                    endless ? state : NO_ID, 0};
     (void)graph_seek(tally->graph, &last, &state, &path, &found, error);
     return search_spell(analysis->search, &path, &witness->schedule, error);
 }

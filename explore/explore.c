@@ -1,8 +1,8 @@
 /* A check from end to end: probe, merge, search, analyse, and give the verdicts. */
+#include "base/heap.h"
 #include "explore/analysis.h"
-#include "explore/merge.h"
-#include "explore/probe.h"
-#include "shm/heap.h"
+#include "problems/system/merge.h"
+#include "problems/system/probe.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -241,7 +241,7 @@ bool exploration_retell(const struct exploration *result, struct retelling *rete
     retelling->locals = result->locals;
     for (size_t i = 0; i < MAX_SCHEDULED_WORKERS; i++)
         retelling->at[i] = NO_ID;
-    return walk_open(&retelling->walk, &result->workload, &result->locals->stage.objects,
-                     result->rules, (struct cast){.context = retelling, .resume = retell_turn},
+    return walk_open(&retelling->walk, &result->workload, &result->locals->instance.objects,
+                     result->rules, (struct executor){.context = retelling, .resume = retell_turn},
                      listener, error);
 }

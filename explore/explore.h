@@ -2,7 +2,8 @@
 #ifndef EXPLORE_EXPLORE_H
 #define EXPLORE_EXPLORE_H
 
-#include "procs/walk.h"
+#include "base/memory-limit.h"
+#include "model/walk.h"
 
 enum {
     FALLBACK_ROUNDS = 2, /* for each worker, where values keep growing */
@@ -12,7 +13,7 @@ enum {
 struct explore_settings {
     struct rules rules;
     uint64_t max_states; /* or 0 */
-    size_t max_memory;   /* see explore_memory_limit */
+    size_t max_memory;   /* see memory_limit */
 
     /* Optional: explore what can follow these moves, which must fit. Schedules then start there. */
     const struct schedule *start;
@@ -71,9 +72,6 @@ struct exploration {
 
     struct locals *locals;
 };
-
-/* Half of what the machine, its control group and the process's limits leave free. */
-size_t explore_memory_limit(void);
 
 /* Whatever it returns, end with exploration_free, and until then leave the result where it is. */
 bool explore(struct exploration *result, const struct workload *workload,

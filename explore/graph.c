@@ -1,6 +1,6 @@
 #include "explore/graph.h"
 
-#include "shm/heap.h"
+#include "base/heap.h"
 
 #include <stdlib.h>
 
@@ -191,19 +191,19 @@ static bool trace_back(const struct seeker *seeker, uint32_t id, struct path *pa
     return true;
 }
 
-bool graph_seek(const struct graph *graph, const struct quest *quest, uint32_t *state,
+bool graph_seek(const struct graph *graph, const struct path_query *query, uint32_t *state,
                 struct path *path, bool *found, struct error *error)
 {
     struct seeker seeker = {.pairs.width = sizeof(struct pair)};
-    bool ok = offer(&seeker, (struct pair){quest->needed, *state}, NO_ID, NO_ID, error);
+    bool ok = offer(&seeker, (struct pair){query->needed, *state}, NO_ID, NO_ID, error);
 
     *found = false;
-    for (uint32_t id = 0; ok && id < seeker.pairs.count && (!quest->effort || id < quest->effort);
+    for (uint32_t id = 0; ok && id < seeker.pairs.count && (!query->effort || id < query->effort);
          id++) {
         const struct pair pair = pair_of(&seeker, id);
         const uint32_t at = (uint32_t)pair.state;
 
-        if (pair.needed == 0 && (quest->goal == NO_ID || quest->goal == at)) {
+        if (pair.needed == 0 && (query->goal == NO_ID || query->goal == at)) {
             *found = true;
             *state = at;
             ok = trace_back(&seeker, id, path, error);
@@ -215,7 +215,7 @@ bool graph_seek(const struct graph *graph, const struct quest *quest, uint32_t *
              edge++) {
             uint64_t gains = 0;
 
-            if (quest->allows(quest->context, at, edge, &gains))
+            if (query->allows(query->context, at, edge, &gains))
                 ok = offer(&seeker, (struct pair){pair.needed & ~gains, graph->target[edge]}, id,
                            edge, error);
         }

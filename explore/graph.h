@@ -4,8 +4,8 @@
 #ifndef EXPLORE_GRAPH_H
 #define EXPLORE_GRAPH_H
 
-#include "explore/intern.h"
-#include "procs/model.h"
+#include "base/intern.h"
+#include "model/model.h"
 
 /* An edge's label: its actor (see move_actor), and what kind of step it is. */
 enum {
@@ -59,7 +59,7 @@ bool graph_components(const struct graph *graph, const bool within[], unsigned s
                       void *context, struct error *error);
 
 /* A search for a shortest path that collects every bit of `needed`. */
-struct quest {
+struct path_query {
     /* Whether an edge may be taken and, if so, the bits that it gains. */
     bool (*allows)(const void *context, uint32_t state, uint32_t edge, uint64_t *gains);
     const void *context;
@@ -69,7 +69,7 @@ struct quest {
 };
 
 /* If there is such a path from *state: adds it, moves *state to its end, and sets *found. */
-bool graph_seek(const struct graph *graph, const struct quest *quest, uint32_t *state,
+bool graph_seek(const struct graph *graph, const struct path_query *query, uint32_t *state,
                 struct path *path, bool *found, struct error *error);
 
 #endif

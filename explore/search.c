@@ -1,8 +1,8 @@
 #include "explore/search.h"
 
-#include "explore/probe.h"
-#include "shm/heap.h"
-#include "shm/random.h"
+#include "base/heap.h"
+#include "base/random.h"
+#include "problems/system/probe.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -152,9 +152,9 @@ static bool finds_growth(struct search *search)
 
     if (search->settings->start || !workload_is_endless(locals->workload))
         return false;
-    for (size_t i = 0; i < locals->stage.objects.count; i++)
+    for (size_t i = 0; i < locals->instance.objects.count; i++)
         if (locals->value_counts[i] > ENDLESS)
-            search->growing = locals->stage.objects.items[i].name;
+            search->growing = locals->instance.objects.items[i].name;
     return search->growing;
 }
 
@@ -162,7 +162,7 @@ static bool finds_growth(struct search *search)
 static bool has_run_away(struct search *search)
 {
     const struct locals *locals = search->space.locals;
-    const struct objects *objects = &locals->stage.objects;
+    const struct objects *objects = &locals->instance.objects;
     const struct local *deepest = &locals->items[locals->deepest];
     uint64_t most_values = RUNAWAY_DEPTH;
 

@@ -4,7 +4,7 @@
 
 #include "explore/explore.h"
 #include "explore/graph.h"
-#include "explore/space.h"
+#include "problems/system/space.h"
 
 struct search {
     const struct explore_settings *settings;

@@ -91,19 +91,19 @@ static bool allows(const void *context, uint32_t state, uint32_t edge, uint64_t 
 static bool find_loop(const struct hunt *hunt, struct path *path, struct error *error)
 {
     const actor_set needed = graph_obliged(hunt->graph, hunt->entry);
-    struct quest quest = {allows, hunt, needed, hunt->entry, EFFORT};
+    struct path_query query = {allows, hunt, needed, hunt->entry, EFFORT};
     uint32_t state = hunt->entry;
     bool found;
 
-    if (!graph_seek(hunt->graph, &quest, &state, path, &found, error) || found)
+    if (!graph_seek(hunt->graph, &query, &state, path, &found, error) || found)
         return found;
     for (actor_set left = needed; left; left &= left - 1) {
-        quest = (struct quest){allows, hunt, left & -left, NO_ID, 0};
-        if (!graph_seek(hunt->graph, &quest, &state, path, &found, error))
+        query = (struct path_query){allows, hunt, left & -left, NO_ID, 0};
+        if (!graph_seek(hunt->graph, &query, &state, path, &found, error))
             return false;
     }
-    quest = (struct quest){allows, hunt, 0, hunt->entry, 0};
-    return graph_seek(hunt->graph, &quest, &state, path, &found, error);
+    query = (struct path_query){allows, hunt, 0, hunt->entry, 0};
+    return graph_seek(hunt->graph, &query, &state, path, &found, error);
 }
 
 static bool make_witness(struct analysis *analysis, struct hunt *hunt, struct witness *witness,

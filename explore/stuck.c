@@ -1,7 +1,7 @@
 /* States that nothing comes of. A spin loop is a cycle, so "nobody can move" means here: a
  * component that has no way out, and no event inside. */
+#include "base/heap.h"
 #include "explore/analysis.h"
-#include "shm/heap.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -123,10 +123,10 @@ bool problem_plan(const struct problem *problem, const struct lab_solution *solu
 }
 
 bool problem_open_tally(const struct problem *problem, struct tally *tally,
-                        const struct workload *workload, const struct referee *referee,
+                        const struct workload *workload, const struct observer *observer,
                         struct error *error)
 {
-    return tally_open(tally, workload, referee,
+    return tally_open(tally, workload, observer,
                       problem->tally_size ? problem->tally_size(workload) : 0, error);
 }
 

@@ -3,8 +3,8 @@
 #ifndef PROBLEMS_PROBLEM_H
 #define PROBLEMS_PROBLEM_H
 
-#include "problems/canvas.h"
-#include "problems/tally.h"
+#include "model/canvas.h"
+#include "model/tally.h"
 
 /* As a default: left to `plan`. A size that is still unset afterwards is not shown. It equals
  * FOR_EVER, so an unset number of rounds means just that. */
@@ -77,7 +77,7 @@ bool function_given(bool given, const char *name, struct error *error);
 
 /* tally_open and tally_add, with the problem's own part. */
 bool problem_open_tally(const struct problem *problem, struct tally *tally,
-                        const struct workload *workload, const struct referee *referee,
+                        const struct workload *workload, const struct observer *observer,
                         struct error *error);
 void problem_observe(const struct problem *problem, struct tally *tally,
                      const struct numbered_event *event);

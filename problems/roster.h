@@ -5,8 +5,8 @@
 #ifndef PROBLEMS_ROSTER_H
 #define PROBLEMS_ROSTER_H
 
-#include "problems/canvas.h"
-#include "problems/tally.h"
+#include "model/canvas.h"
+#include "model/tally.h"
 
 /* The first row, from column `left` on, as in "[R0 R2] ← W0 ← R1". `tone` is for those inside. */
 void roster_line(const struct tally *tally, struct canvas *canvas, int left, enum tone tone);

@@ -1,7 +1,7 @@
 #include "procs/run.h"
 
-#include "procs/child.h"
-#include "shm/clock.h"
+#include "base/child.h"
+#include "base/clock.h"
 #include "shm/futex.h"
 
 #define TICK (50 * MILLISECOND)
@@ -19,29 +19,29 @@ static void work(void *context, int worker)
     const struct run_settings *settings = &run->settings;
     bool fatal[MAX_EVENT_TYPES] = {false};
 
-    for (size_t i = 0; i < settings->doom_count; i++)
+    for (size_t i = 0; i < settings->kill_count; i++)
         for (size_t type = 0; type < MAX_EVENT_TYPES; type++)
-            fatal[type] |= settings->dooms[i].worker == worker && settings->dooms[i].at[type];
-    watch_begin(&(struct watch){.objects = &run->stage.objects,
-                                .log = run->crew.log,
+            fatal[type] |= settings->kills[i].worker == worker && settings->kills[i].at[type];
+    watch_begin(&(struct watch){.objects = &run->instance.objects,
+                                .log = run->tree.log,
                                 .ledger = run->ledger,
                                 .slot = &run->slots[worker],
                                 .controls = run->controls,
-                                .fail = crew_fail,
+                                .fail = process_tree_fail,
                                 .worker = worker,
-                                .own_size = run->stage.workload->solution->own_size,
+                                .own_size = run->instance.workload->solution->own_size,
                                 .seed = settings->seed,
                                 .jitter = settings->jitter,
                                 .tso = settings->tso,
                                 .never_yield = settings->never_yield,
                                 .fatal_events = fatal});
-    stage_play(&run->stage, worker);
+    instance_run(&run->instance, worker);
 }
 
 static bool make_board(struct run *run, size_t workers)
 {
     const size_t slots = workers * sizeof *run->slots;
-    const size_t ledger = run->stage.objects.count * sizeof *run->ledger;
+    const size_t ledger = run->instance.objects.count * sizeof *run->ledger;
 
     if (!region_create(&run->board, slots + sizeof *run->controls + ledger, &run->error))
         return false;
@@ -57,11 +57,11 @@ bool run_start(struct run *run, const struct workload *workload,
 {
     *run = (struct run){.settings = *settings};
     run->started = run->last_tick = clock_now();
-    return stage_build(&run->stage, workload, &run->error) &&
+    return instance_build(&run->instance, workload, &run->error) &&
            make_board(run, (size_t)workload_workers(workload)) &&
-           referee_open(&run->referee, workload, &run->stage.objects, listener, &run->error) &&
+           observer_open(&run->observer, workload, &run->instance.objects, listener, &run->error) &&
            watchdog_open(&run->watchdog, workload_workers(workload), &run->error) &&
-           crew_start(&run->crew, workload, work, run, &run->error);
+           process_tree_start(&run->tree, workload, work, run, &run->error);
 }
 
 static void announce_controls(struct run *run)
@@ -95,7 +95,7 @@ double run_timeout(const struct run *run)
 /* Judge what is in the log: one lap at most, so that the supervisor gets to its other duties. */
 static bool drain(struct run *run)
 {
-    struct log *log = run->crew.log;
+    struct log *log = run->tree.log;
     struct event event;
     int taken = 0;
 
@@ -105,13 +105,13 @@ static bool drain(struct run *run)
             if (event.ns - run->started > run->latest_event)
                 run->latest_event = event.ns - run->started;
             event.ns = run->latest_event;
-            (void)referee_see(&run->referee, &event, &run->error);
+            (void)observer_see(&run->observer, &event, &run->error);
             continue;
         }
 
         /* Look twice: it may have published just before it ended. */
         const int writer = log_claimant(log);
-        if (writer < 0 || atomic_load(&run->crew.workers[writer].state) != PROCESS_REAPED)
+        if (writer < 0 || atomic_load(&run->tree.workers[writer].state) != PROCESS_REAPED)
             break;
         if (log_claimant(log) == writer)
             log_skip(log);
@@ -122,21 +122,21 @@ static bool drain(struct run *run)
 struct moment run_moment(struct run *run)
 {
     if (run->ending == ENDING_NOT_YET)
-        watchdog_look(&run->watchdog, &run->crew, run->slots);
-    return (struct moment){&run->referee, run->ledger, run->watchdog.doings};
+        watchdog_look(&run->watchdog, &run->tree, run->slots);
+    return (struct moment){&run->observer, run->ledger, run->watchdog.doings};
 }
 
 /* Only a robust mutex tells the survivors of a death. Nothing makes up for a leader. */
 static bool can_survive(const struct run *run)
 {
-    const struct objects *objects = &run->stage.objects;
+    const struct objects *objects = &run->instance.objects;
     bool robust = false;
 
     for (size_t i = 0; i < objects->count; i++)
         robust |=
             objects->items[i].kind == OBJECT_MUTEX && objects->items[i].flavour == LAB_MUTEX_ROBUST;
-    for (size_t i = 0; i < run->crew.workload->role_count; i++)
-        robust &= !process_died(&run->crew.leaders[i]);
+    for (size_t i = 0; i < run->tree.workload->role_count; i++)
+        robust &= !process_died(&run->tree.leaders[i]);
     return robust;
 }
 
@@ -146,17 +146,18 @@ static void single_out_the_stuck(struct run *run)
 {
     const int64_t lately = run->ended - run->started - MOURNING / 2;
 
-    for (int worker = 0; worker < run->crew.worker_count; worker++) {
+    for (int worker = 0; worker < run->tree.worker_count; worker++) {
         struct doing *doing = &run->watchdog.doings[worker];
 
         if (doing->activity == ACTIVITY_GONE)
             continue;
-        if (run->referee.last[worker].event.ns > lately)
+        if (run->observer.last[worker].event.ns > lately)
             doing->activity = ACTIVITY_RUNNING;
-        else if (doing->activity == ACTIVITY_RUNNING && run->referee.phases[worker] == PHASE_TRYING)
+        else if (doing->activity == ACTIVITY_RUNNING &&
+                 run->observer.phases[worker] == PHASE_TRYING)
             doing->activity = ACTIVITY_SPINNING; /* in a loop that writes */
         else if (doing->activity == ACTIVITY_RUNNING &&
-                 process_state(run->crew.workers[worker].pid) == 'S')
+                 process_state(run->tree.workers[worker].pid) == 'S')
             *doing = (struct doing){ACTIVITY_BLOCKED,
                                     {.site = NO_SITE, .object = NO_OBJECT, .mutex = NO_OBJECT}};
     }
@@ -171,40 +172,41 @@ static void end(struct run *run, enum ending ending)
     run->ended = clock_now();
     if (ending == ENDING_DEATH && run->mourned_for > MOURNING)
         single_out_the_stuck(run);
-    crew_stop(&run->crew);
+    process_tree_stop(&run->tree);
     while (drain(run))
         continue;
-    if (!crew_poll(&run->crew, &run->error) || run->error.kind != ERROR_NONE) {
+    if (!process_tree_poll(&run->tree, &run->error) || run->error.kind != ERROR_NONE) {
         run->ending = ENDING_ERROR;
         return;
     }
-    if (ending == ENDING_FINISHED && crew_has_deaths(&run->crew) &&
-        !(can_survive(run) && crew_has_survivors(&run->crew)))
+    if (ending == ENDING_FINISHED && process_tree_has_deaths(&run->tree) &&
+        !(can_survive(run) && process_tree_has_survivors(&run->tree)))
         run->ending = ENDING_DEATH;
     if (ending == ENDING_DEADLOCK) {
         describe_deadlock(&moment, sentence);
-        referee_break(&run->referee, broken_by_deadlock(&run->referee), sentence);
+        observer_break(&run->observer, broken_by_deadlock(&run->observer), sentence);
     }
     /* What a dead worker left undone is no fault of the solution's. */
-    if ((ending == ENDING_FINISHED || ending == ENDING_DEADLOCK) && !crew_has_deaths(&run->crew) &&
-        !referee_at_end(&run->referee, ending == ENDING_FINISHED, &run->error))
+    if ((ending == ENDING_FINISHED || ending == ENDING_DEADLOCK) &&
+        !process_tree_has_deaths(&run->tree) &&
+        !observer_at_end(&run->observer, ending == ENDING_FINISHED, &run->error))
         run->ending = ENDING_ERROR;
 }
 
 static bool clients_are_gone(const struct run *run)
 {
-    for (int worker = 0; worker < run->crew.worker_count; worker++)
-        if (atomic_load(&run->crew.workers[worker].state) != PROCESS_REAPED &&
-            !workload_role(run->crew.workload, worker, NULL)->server)
+    for (int worker = 0; worker < run->tree.worker_count; worker++)
+        if (atomic_load(&run->tree.workers[worker].state) != PROCESS_REAPED &&
+            !workload_role(run->tree.workload, worker, NULL)->server)
             return false;
     return true;
 }
 
 static enum ending tick(struct run *run, int64_t elapsed)
 {
-    const bool deaths = crew_has_deaths(&run->crew);
-    const uint64_t progress = run->referee.event_count + (uint64_t)crew_born(&run->crew) +
-                              (uint64_t)crew_reaped(&run->crew);
+    const bool deaths = process_tree_has_deaths(&run->tree);
+    const uint64_t progress = run->observer.event_count + (uint64_t)process_tree_born(&run->tree) +
+                              (uint64_t)process_tree_reaped(&run->tree);
     const bool paused = atomic_load(&run->controls->paused);
     const bool moved = progress != run->progress || paused;
 
@@ -217,11 +219,11 @@ static enum ending tick(struct run *run, int64_t elapsed)
             return ENDING_DEATH;
     }
 
-    const bool rest_matters = !moved && !deaths && referee_minds_rest(&run->referee);
+    const bool rest_matters = !moved && !deaths && observer_minds_rest(&run->observer);
     const enum stillness stillness =
-        watchdog_tick(&run->watchdog, &run->crew, run->slots, run->controls, rest_matters);
+        watchdog_tick(&run->watchdog, &run->tree, run->slots, run->controls, rest_matters);
     if (rest_matters && stillness != STILL_MOVING)
-        referee_at_rest(&run->referee);
+        observer_at_rest(&run->observer);
 
     const bool stuck = stillness == STILL_STUCK && !moved;
     if (!stuck && (double)run->quiet_for <= run_timeout(run) * (double)SECOND)
@@ -235,9 +237,9 @@ static enum ending tick(struct run *run, int64_t elapsed)
 
 static enum ending look_around(struct run *run)
 {
-    if (run->error.kind != ERROR_NONE || !crew_poll(&run->crew, &run->error))
+    if (run->error.kind != ERROR_NONE || !process_tree_poll(&run->tree, &run->error))
         return ENDING_ERROR;
-    if (crew_reaped(&run->crew) == run->crew.worker_count)
+    if (process_tree_reaped(&run->tree) == run->tree.worker_count)
         return ENDING_FINISHED;
 
     const int64_t now = clock_now();
@@ -255,9 +257,9 @@ bool run_poll(struct run *run, int64_t patience)
         return false;
 
     const int64_t longest = run->busy ? BATCH_TIME : TICK;
-    if (!log_sleep(run->crew.log, run->bell, !run->busy, patience < longest ? patience : longest))
+    if (!log_sleep(run->tree.log, run->bell, !run->busy, patience < longest ? patience : longest))
         error_call(&run->error, "futex", errno);
-    run->bell = atomic_load(&run->crew.log->bell);
+    run->bell = atomic_load(&run->tree.log->bell);
     run->busy = drain(run);
 
     const enum ending ending = look_around(run);
@@ -274,10 +276,10 @@ void run_stop(struct run *run)
 
 void run_close(struct run *run)
 {
-    crew_stop(&run->crew);
-    crew_close(&run->crew);
+    process_tree_stop(&run->tree);
+    process_tree_close(&run->tree);
     watchdog_close(&run->watchdog);
-    referee_close(&run->referee);
+    observer_close(&run->observer);
     region_destroy(&run->board);
-    stage_close(&run->stage);
+    instance_close(&run->instance);
 }

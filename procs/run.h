@@ -2,12 +2,12 @@
 #ifndef PROCS_RUN_H
 #define PROCS_RUN_H
 
-#include "procs/crew.h"
-#include "procs/stage.h"
+#include "model/instance.h"
+#include "procs/process-tree.h"
 #include "procs/watchdog.h"
 
 /* --kill: this worker dies at its first event of one of these types. */
-struct doom {
+struct kill_point {
     int worker;
     bool at[MAX_EVENT_TYPES];
 };
@@ -21,8 +21,8 @@ struct run_settings {
     bool jitter;
     bool tso;
     bool never_yield;
-    const struct doom *dooms;
-    size_t doom_count;
+    const struct kill_point *kills;
+    size_t kill_count;
 };
 
 enum ending {
@@ -37,9 +37,9 @@ enum ending {
 
 struct run {
     struct run_settings settings;
-    struct stage stage;
-    struct crew crew;
-    struct referee referee;
+    struct instance instance;
+    struct process_tree tree;
+    struct observer observer;
     struct watchdog watchdog;
     struct region board; /* holds the two below */
     struct watch_slot *slots;

@@ -1,7 +1,7 @@
 #include "procs/stepper.h"
 
-#include "procs/interrupt.h"
-#include "shm/clock.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
 #include "shm/futex.h"
 
 #define TICK (50 * MILLISECOND)
@@ -15,7 +15,7 @@ static void work(void *context, int worker)
 {
     const struct stepper *stepper = context;
 
-    puppet_play(&stepper->stage, mailbox_of(stepper, worker), worker);
+    stepped_worker_run(&stepper->instance, mailbox_of(stepper, worker), worker);
 }
 
 static bool await(struct stepper *stepper, int worker, struct error *error)
@@ -24,20 +24,20 @@ static bool await(struct stepper *stepper, int worker, struct error *error)
 
     /* Counted in ticks, and not by the clock, so that Ctrl-Z does not use the time up. */
     for (int64_t waited = 0;; waited += TICK) {
-        if (!futex_wait(&box->floor, FLOOR_WORKER, TICK))
+        if (!futex_wait(&box->holder, HOLDER_WORKER, TICK))
             return error_call(error, "futex", errno);
         if (interrupt_signal())
             return error_failed(error, "interrupted");
-        if (atomic_load(&box->floor) == FLOOR_STEPPER)
+        if (atomic_load(&box->holder) == HOLDER_STEPPER)
             return true;
-        if (!crew_poll(&stepper->crew, error))
+        if (!process_tree_poll(&stepper->tree, error))
             return false;
-        if (crew_has_deaths(&stepper->crew))
+        if (process_tree_has_deaths(&stepper->tree))
             return error_failed(error, "a process died in the middle of the schedule");
         stepper->timed_out = (double)waited > stepper->timeout * (double)SECOND;
         if (stepper->timed_out)
             return error_failed(error, "%s did not finish its step within --timeout",
-                                worker_name(stepper->stage.workload, worker));
+                                worker_name(stepper->instance.workload, worker));
     }
 }
 
@@ -48,8 +48,8 @@ static bool order(struct stepper *stepper, int worker, const struct op *call, in
 
     box->call = *call;
     box->result = result;
-    atomic_store(&box->floor, FLOOR_WORKER);
-    if (!futex_wake(&box->floor, 1))
+    atomic_store(&box->holder, HOLDER_WORKER);
+    if (!futex_wake(&box->holder, 1))
         return error_call(error, "futex", errno);
     return await(stepper, worker, error);
 }
@@ -76,8 +76,9 @@ static bool perform(void *context, int worker, const struct op *call, int *resul
     /* A real process cannot hold a store back, so the stepper keeps the buffers and flushes them.
      */
     if (worker == NOBODY) {
-        *result = lab_really(LAB_OP_STORE, objects_address(&stepper->stage.objects, call->object),
-                             NULL, call->a, 0);
+        *result =
+            lab_really(LAB_OP_STORE, objects_address(&stepper->instance.objects, call->object),
+                       NULL, call->a, 0);
         return true;
     }
     if (!order(stepper, worker, call, 0, error))
@@ -92,36 +93,36 @@ bool stepper_start(struct stepper *stepper, const struct workload *workload, str
     const size_t workers = (size_t)workload_workers(workload);
 
     *stepper = (struct stepper){.timeout = timeout, .started = clock_now()};
-    return stage_build(&stepper->stage, workload, error) &&
+    return instance_build(&stepper->instance, workload, error) &&
            region_create(&stepper->mailboxes, workers * sizeof(struct mailbox), error) &&
-           crew_start(&stepper->crew, workload, work, stepper, error) &&
-           walk_open(&stepper->walk, workload, &stepper->stage.objects, rules,
-                     (struct cast){stepper, resume, perform}, listener, error);
+           process_tree_start(&stepper->tree, workload, work, stepper, error) &&
+           walk_open(&stepper->walk, workload, &stepper->instance.objects, rules,
+                     (struct executor){stepper, resume, perform}, listener, error);
 }
 
 void stepper_stop(struct stepper *stepper)
 {
     /* One that has finished is about to exit. Give it the time, so that it is not listed as killed.
      */
-    for (int worker = 0; stepper->walk.state && worker < stepper->crew.worker_count; worker++) {
+    for (int worker = 0; stepper->walk.state && worker < stepper->tree.worker_count; worker++) {
         const struct mailbox *box = mailbox_of(stepper, worker);
 
-        if (atomic_load(&box->floor) != FLOOR_STEPPER || box->turn.op.kind != LAB_OP_NONE)
+        if (atomic_load(&box->holder) != HOLDER_STEPPER || box->turn.op.kind != LAB_OP_NONE)
             continue;
         for (int tries = 0; tries < 1000; tries++) {
-            if (atomic_load(&stepper->crew.workers[worker].state) == PROCESS_REAPED)
+            if (atomic_load(&stepper->tree.workers[worker].state) == PROCESS_REAPED)
                 break;
             clock_sleep(MILLISECOND);
         }
     }
-    crew_stop(&stepper->crew);
+    process_tree_stop(&stepper->tree);
 }
 
 void stepper_close(struct stepper *stepper)
 {
-    crew_stop(&stepper->crew);
-    crew_close(&stepper->crew);
+    process_tree_stop(&stepper->tree);
+    process_tree_close(&stepper->tree);
     walk_close(&stepper->walk);
     region_destroy(&stepper->mailboxes);
-    stage_close(&stepper->stage);
+    instance_close(&stepper->instance);
 }

@@ -3,12 +3,12 @@
 #ifndef PROCS_STEPPER_H
 #define PROCS_STEPPER_H
 
-#include "procs/crew.h"
-#include "procs/puppet.h"
+#include "procs/process-tree.h"
+#include "procs/stepped-worker.h"
 
 struct stepper {
-    struct stage stage;
-    struct crew crew;
+    struct instance instance;
+    struct process_tree tree;
     struct region mailboxes;
     struct walk walk;
     double timeout; /* seconds that a worker may take over one step */
@@ -20,7 +20,7 @@ struct stepper {
 bool stepper_start(struct stepper *stepper, const struct workload *workload, struct rules rules,
                    double timeout, struct listener listener, struct error *error);
 
-/* Stop and reap the workers. The walk and the crew can still be read. */
+/* Stop and reap the workers. The walk and the process tree can still be read. */
 void stepper_stop(struct stepper *stepper);
 void stepper_close(struct stepper *stepper);
 

@@ -2,8 +2,8 @@
 #ifndef PROCS_WATCHDOG_H
 #define PROCS_WATCHDOG_H
 
-#include "procs/crew.h"
-#include "procs/waits.h"
+#include "model/waits.h"
+#include "procs/process-tree.h"
 #include "shm/watch.h"
 
 struct watchdog {
@@ -24,12 +24,12 @@ bool watchdog_open(struct watchdog *watchdog, int workers, struct error *error);
 void watchdog_close(struct watchdog *watchdog);
 
 /* Bring `doings` up to date. */
-void watchdog_look(struct watchdog *watchdog, const struct crew *crew,
+void watchdog_look(struct watchdog *watchdog, const struct process_tree *tree,
                    const struct watch_slot slots[]);
 
 /* Call this some tens of milliseconds apart. It takes time to be sure of rest, so it
  * tries only if `rest_matters`. */
-enum stillness watchdog_tick(struct watchdog *watchdog, const struct crew *crew,
+enum stillness watchdog_tick(struct watchdog *watchdog, const struct process_tree *tree,
                              const struct watch_slot slots[], struct controls *controls,
                              bool rest_matters);
 

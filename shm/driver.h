@@ -1,5 +1,6 @@
 /* The lab's side of the seam: a driver gets each operation, already checked and in terms of the
- * object table. There are three: shm/watch.c, procs/puppet.c and explore/coroutine.c. */
+ * object table. There are three: shm/watch.c, procs/stepped-worker.c and
+ * problems/system/coroutine.c. */
 #ifndef SHM_DRIVER_H
 #define SHM_DRIVER_H
 

@@ -1,6 +1,6 @@
 #include "shm/futex.h"
 
-#include "shm/clock.h"
+#include "base/clock.h"
 
 #include <errno.h>
 #include <linux/futex.h>

@@ -1,6 +1,6 @@
 #include "shm/log.h"
 
-#include "shm/clock.h"
+#include "base/clock.h"
 #include "shm/futex.h"
 
 /* The low bits of a stamp. A claim carries the worker's number, added to CLAIMED. */

@@ -1,7 +1,7 @@
 #include "shm/objects.h"
 
+#include "base/heap.h"
 #include "shm/driver.h"
-#include "shm/heap.h"
 #include "shm/primitives.h"
 
 #include <ipclab/lab.h>

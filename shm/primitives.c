@@ -1,9 +1,9 @@
 #include "shm/primitives.h"
 
-#include "shm/clock.h"
+#include "base/clock.h"
+#include "base/heap.h"
 #include "shm/driver.h"
 #include "shm/futex.h"
-#include "shm/heap.h"
 #include "shm/spin.h"
 
 #include <fcntl.h>

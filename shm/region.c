@@ -1,6 +1,6 @@
 #include "shm/region.h"
 
-#include "shm/clock.h"
+#include "base/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>

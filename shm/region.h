@@ -2,7 +2,7 @@
 #ifndef SHM_REGION_H
 #define SHM_REGION_H
 
-#include "shm/error.h"
+#include "base/error.h"
 
 struct region {
     void *base; /* page-aligned and zeroed */

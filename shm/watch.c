@@ -1,13 +1,13 @@
 #include "shm/watch.h"
 
-#include "shm/circle.h"
-#include "shm/clock.h"
-#include "shm/dash.h"
+#include "base/clock.h"
+#include "base/random.h"
 #include "shm/driver.h"
 #include "shm/futex.h"
 #include "shm/primitives.h"
-#include "shm/random.h"
+#include "shm/spin-detector.h"
 #include "shm/spin.h"
+#include "shm/unwatched.h"
 
 #include <sched.h>
 #include <signal.h>
@@ -21,7 +21,7 @@ static uint64_t delay_random, jitter_random; /* apart, so that --jitter leaves t
 
 static struct {
     unsigned number, left;
-    struct circle circle;
+    struct spin_detector detector;
 } sprint;
 
 static void fail_call(const char *call)
@@ -97,7 +97,7 @@ static int perform(const struct op *op, bool *looked)
     if (op->kind == LAB_OP_IDLE || op->kind == LAB_OP_WORK) {
         delay(op->a, op->b);
         if (me.tso && op->kind == LAB_OP_IDLE && atomic_load(&me.controls->pace_in_millionths) == 0)
-            dash_begin(&delay_random);
+            unwatched_begin(&delay_random);
         return 0;
     }
     if (op->kind == LAB_OP_STORE && me.tso) {
@@ -149,7 +149,7 @@ __attribute__((noinline)) static int operate_in_view(const struct op *op)
     const bool sprinting = sprint.left > 0;
     bool looked = false;
 
-    if (dash_end())
+    if (unwatched_end())
         COUNT(changes);
     heed_pause();
     spin.never_yield = me.never_yield || sprinting;
@@ -182,7 +182,7 @@ __attribute__((noinline)) static int operate_in_view(const struct op *op)
     return result;
 }
 
-/* Whether this operation is to be looked at for a circle. */
+/* Whether this operation is to be looked at for an endless loop. */
 __attribute__((noinline)) static bool sprint_goes_on(void)
 {
     const unsigned asked = atomic_load(&me.controls->sprints);
@@ -190,16 +190,16 @@ __attribute__((noinline)) static bool sprint_goes_on(void)
     if (asked != sprint.number) {
         sprint.number = asked;
         sprint.left = SPRINT;
-        sprint.circle.steps = 0;
+        sprint.detector.steps = 0;
     } else if (sprint.left > 0) {
         sprint.left--;
     }
     return sprint.left > SPIN_READS;
 }
 
-__attribute__((noinline)) static void report_circle(void)
+__attribute__((noinline)) static void report_endless_spin(void)
 {
-    PUBLISH(circled, sprint.number);
+    PUBLISH(repeated, sprint.number);
     sprint.left = SPIN_READS;
 }
 
@@ -207,8 +207,8 @@ __attribute__((noinline)) static void report_circle(void)
 static int operate(const struct op *op)
 {
     __builtin_unwind_init(); /* push the registers, in which the solution may be counting */
-    if (sprint_goes_on() && circle_closes(&sprint.circle))
-        report_circle();
+    if (sprint_goes_on() && spin_repeats(&sprint.detector))
+        report_endless_spin();
     return operate_in_view(op);
 }
 
@@ -218,15 +218,15 @@ void watch_begin(const struct watch *watch)
     uint64_t seeds = watch->seed + ((uint64_t)watch->worker << 32);
 
     me = *watch;
-    sprint.circle =
-        (struct circle){.stack_top = __builtin_frame_address(0), .own_size = me.own_size};
+    sprint.detector =
+        (struct spin_detector){.stack_top = __builtin_frame_address(0), .own_size = me.own_size};
     delay_random = random_next(&seeds);
     jitter_random = random_next(&seeds);
     driver =
         (struct driver){.objects = me.objects, .operate = operate, .emit = record, .fail = me.fail};
     driver_install(&driver);
     if (me.tso && !me.jitter)
-        dash_install();
+        unwatched_install();
 }
 
 struct op watch_read(const struct watch_slot *slot)

@@ -10,7 +10,7 @@
 struct watch_slot {
     alignas(64) atomic_uint ticks; /* odd while it is inside an operation */
     atomic_uint changes;           /* counts everything that it did but read */
-    atomic_uint circled;           /* the last sprint in which it went round in a circle */
+    atomic_uint repeated;          /* the last sprint in which it found itself in an endless loop */
     atomic_int kind, object, mutex, a, b;
     _Atomic site_id site;
 };
@@ -20,7 +20,7 @@ struct controls {
     alignas(64) atomic_llong pace_in_millionths;
     atomic_bool paused;
     atomic_int version;  /* a futex: changes after either of those has */
-    atomic_uint sprints; /* at each change, every worker hurries on, looking for a circle */
+    atomic_uint sprints; /* at each change, every worker hurries on, looking for an endless loop */
 };
 
 enum {

@@ -2,8 +2,8 @@
 #ifndef CLI_BENCH_BENCH_H
 #define CLI_BENCH_BENCH_H
 
-#include "cli/json.h"
-#include "cli/status.h"
+#include "base/json.h"
+#include "base/status.h"
 #include "problems/mutex/trial.h"
 
 enum {

@@ -1,10 +1,10 @@
 /* run-problem bench: its options. */
+#include "base/interrupt.h"
 #include "cli/bench/bench.h"
 #include "cli/bench/peers.h"
 #include "cli/commands.h"
-#include "cli/html/page.h"
 #include "cli/options.h"
-#include "procs/interrupt.h"
+#include "views/html/page.h"
 
 #define USUAL_LOCKS "adaptive,futex-lock,semaphore,tas,ticket,mcs"
 #define LEAST_DURATION 0.001

@@ -1,7 +1,7 @@
 /* From trials to figures, flags and a ranking. */
+#include "base/child.h"
+#include "base/text.h"
 #include "cli/bench/bench.h"
-#include "cli/text.h"
-#include "procs/child.h"
 
 #include <math.h>
 #include <stdlib.h>

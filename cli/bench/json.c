@@ -1,6 +1,6 @@
 /* The report as one JSON value. The CSV is made from that, so the two cannot disagree. */
+#include "base/csv.h"
 #include "cli/bench/bench.h"
-#include "cli/csv.h"
 
 #include <math.h>
 #include <stdlib.h>

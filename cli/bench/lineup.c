@@ -1,10 +1,10 @@
 /* From --solution and --procs to the list of what will be measured. */
+#include "base/names.h"
+#include "base/number.h"
 #include "cli/bench/bench.h"
 #include "cli/bench/peers.h"
-#include "cli/names.h"
-#include "cli/number.h"
-#include "cli/own/own.h"
 #include "cli/solution.h"
+#include "loader/own.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The trials, interleaved: each lock has one before any has its next. Whatever else the machine is
  * doing then falls on all of them alike. */
+#include "base/interrupt.h"
+#include "base/text.h"
 #include "cli/bench/bench.h"
-#include "cli/text.h"
-#include "procs/interrupt.h"
 
 #include <sched.h>
 #include <unistd.h>

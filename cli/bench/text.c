@@ -1,5 +1,5 @@
 /* The report for people: a table with bars for each number of processes. */
-#include "cli/text.h"
+#include "base/text.h"
 #include "cli/bench/bench.h"
 #include "cli/request.h"
 

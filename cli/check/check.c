@@ -1,9 +1,9 @@
 #include "cli/check/check.h"
 
-#include "cli/text.h"
-#include "procs/child.h"
-#include "procs/interrupt.h"
-#include "shm/clock.h"
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -105,7 +105,7 @@ void check_explain(const struct check *check, const struct walk *walk, int prope
 
     text[0] = '\0';
     if (property >= 0)
-        append(text, SENTENCE_SIZE, "%s", walk->referee.violations[property].sentence);
+        append(text, SENTENCE_SIZE, "%s", walk->observer.violations[property].sentence);
     else if (found->most_bypass == UNBOUNDED)
         append(text, SENTENCE_SIZE,
                "%s has made itself known, and others can still enter before it any number of times",

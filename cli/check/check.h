@@ -2,8 +2,8 @@
 #ifndef CLI_CHECK_CHECK_H
 #define CLI_CHECK_CHECK_H
 
+#include "base/status.h"
 #include "cli/search.h"
-#include "cli/status.h"
 
 struct check {
     struct request request;

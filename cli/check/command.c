@@ -1,8 +1,8 @@
 /* run-problem check: its options. */
+#include "base/interrupt.h"
 #include "cli/check/check.h"
 #include "cli/commands.h"
-#include "cli/html/problem-pages.h"
-#include "procs/interrupt.h"
+#include "views/html/problem-pages.h"
 
 /* The verdicts are still printed if the page cannot be written. */
 static void report(struct check *check, struct page *page)

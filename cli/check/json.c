@@ -1,7 +1,7 @@
 /* A check as JSON. */
 #include "cli/check/check.h"
-#include "cli/steps.h"
-#include "cli/stuck.h"
+#include "views/steps.h"
+#include "views/stuck.h"
 
 static json_t *witness_json(const struct check *check, const struct witness *witness, int property)
 {

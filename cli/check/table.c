@@ -1,8 +1,8 @@
 /* check --all: every built-in solution of a problem, side by side. */
+#include "base/interrupt.h"
+#include "base/text.h"
 #include "cli/check/check.h"
 #include "cli/solution.h"
-#include "cli/text.h"
-#include "procs/interrupt.h"
 
 #include <stdlib.h>
 

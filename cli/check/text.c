@@ -1,9 +1,9 @@
 /* A check as text: the verdicts, and a story for each broken property. */
-#include "cli/text.h"
+#include "base/text.h"
+#include "base/clock.h"
 #include "cli/check/check.h"
-#include "cli/steps.h"
-#include "cli/stuck.h"
-#include "shm/clock.h"
+#include "views/steps.h"
+#include "views/stuck.h"
 
 enum {
     NAME_WIDTH = 24,

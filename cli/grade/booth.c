@@ -1,8 +1,8 @@
 /* The process that checks one file. The grader itself never loads a student's code. */
+#include "base/child.h"
+#include "base/interrupt.h"
 #include "cli/grade/grade.h"
-#include "cli/own/compile.h"
-#include "procs/child.h"
-#include "procs/interrupt.h"
+#include "loader/compile.h"
 
 #include <errno.h>
 #include <fcntl.h>

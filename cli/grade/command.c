@@ -1,9 +1,9 @@
 /* run-problem grade: its options, and whatever can be refused before the first file. */
+#include "base/embedded.h"
+#include "base/interrupt.h"
 #include "cli/commands.h"
-#include "cli/embedded.h"
 #include "cli/grade/grade.h"
 #include "cli/solution.h"
-#include "procs/interrupt.h"
 
 #include <stdlib.h>
 
@@ -40,7 +40,7 @@ static void offer_options(struct grading *grading, const char **csv, bool *tap,
 /* The cores; but never so many that the searches together could run the machine out of memory. */
 static int usual_jobs(int megabytes)
 {
-    const size_t fit = (explore_memory_limit() >> 20) * 2 / (size_t)megabytes;
+    const size_t fit = (memory_limit() >> 20) * 2 / (size_t)megabytes;
     const int cores = pool_cores() < MAX_JOBS ? pool_cores() : MAX_JOBS;
 
     return fit >= (size_t)cores ? cores : fit > 0 ? (int)fit : 1;

@@ -1,7 +1,7 @@
 /* --csv: the marks as a spreadsheet. */
-#include "cli/csv.h"
+#include "base/csv.h"
+#include "base/interrupt.h"
 #include "cli/grade/row.h"
-#include "procs/interrupt.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* Keep --jobs booths busy, hold each to its time, and collect the results. */
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "base/text.h"
 #include "cli/grade/grade.h"
-#include "cli/text.h"
-#include "procs/child.h"
-#include "procs/interrupt.h"
-#include "shm/clock.h"
 
 #include <errno.h>
 #include <sched.h>

@@ -1,8 +1,8 @@
 /* What grade puts on standard output: a table, TAP or JSON. */
+#include "base/child.h"
+#include "base/interrupt.h"
+#include "base/text.h"
 #include "cli/grade/row.h"
-#include "cli/text.h"
-#include "procs/child.h"
-#include "procs/interrupt.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "cli/grade/row.h"
 
-#include "cli/text.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <stdlib.h>

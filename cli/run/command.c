@@ -1,42 +1,42 @@
 /* run-problem PROBLEM: its options, and which driver they ask for. */
+#include "base/clock.h"
+#include "base/random.h"
 #include "cli/commands.h"
-#include "cli/own/own.h"
-#include "cli/run/doom.h"
+#include "cli/run/kill-option.h"
 #include "cli/run/show.h"
-#include "cli/terminal/desk.h"
-#include "cli/terminal/live.h"
-#include "shm/clock.h"
-#include "shm/random.h"
+#include "loader/own.h"
+#include "views/terminal/desk.h"
+#include "views/terminal/live.h"
 
 #include <unistd.h>
 
 enum {
-    MAX_DOOMS = 64
+    MAX_KILLS = 64
 };
 
-static const char *doom_texts[MAX_DOOMS];
-static size_t doom_count;
+static const char *kill_texts[MAX_KILLS];
+static size_t kill_count;
 static bool live, step;
 
-static void add_doom(const char *text)
+static void add_kill(const char *text)
 {
-    if (doom_count == MAX_DOOMS)
-        die(STATUS_INVALID, "--kill is given too often: give it at most %d times", MAX_DOOMS);
-    doom_texts[doom_count++] = text;
+    if (kill_count == MAX_KILLS)
+        die(STATUS_INVALID, "--kill is given too often: give it at most %d times", MAX_KILLS);
+    kill_texts[kill_count++] = text;
 }
 
-static void read_dooms(struct show *show)
+static void read_kills(struct show *show)
 {
-    static struct doom dooms[MAX_DOOMS];
+    static struct kill_point kills[MAX_KILLS];
 
-    if (doom_count > 0 && (show->schedule || step))
+    if (kill_count > 0 && (show->schedule || step))
         die(STATUS_INVALID, "nobody dies in a schedule: leave out --kill, or %s",
             step ? "--step" : "--schedule");
-    for (size_t i = 0; i < doom_count; i++)
-        if (!doom_parse(&show->request.workload, doom_texts[i], &dooms[i], &show->error))
+    for (size_t i = 0; i < kill_count; i++)
+        if (!kill_parse(&show->request.workload, kill_texts[i], &kills[i], &show->error))
             die_of(&show->error);
-    show->settings.dooms = dooms;
-    show->settings.doom_count = doom_count;
+    show->settings.kills = kills;
+    show->settings.kill_count = kill_count;
 }
 
 static void parse(struct show *show, int argc, char **argv)
@@ -84,7 +84,7 @@ static void parse(struct show *show, int argc, char **argv)
                                     .choice = &wait, .choices = waits});
     options_add(&options, (struct option_row){"kill", "ROLE:INDEX@EVENT",
                                               "that worker dies by SIGKILL at its first such event",
-                                              .each = add_doom});
+                                              .each = add_kill});
     options_add(&options, (struct option_row){"schedule", "TEXT",
                                               "force this interleaving, as printed by check",
                                               .text = &show->schedule});
@@ -119,7 +119,7 @@ enum status command_run(int argc, char **argv)
             "or leave it out",
             rules->fifo ? "--queues=fifo" : "--spurious");
     show.settings.tso = rules->tso;
-    read_dooms(&show);
+    read_kills(&show);
     if (!own_rehearse(&show.request, &show.error))
         die_of(&show.error);
     if ((live || step) && isatty(STDERR_FILENO)) /* what it prints would spoil the screen */

@@ -1,7 +1,7 @@
 /* The processes of a run: who forked whom, and how each ended. */
+#include "base/child.h"
+#include "base/text.h"
 #include "cli/run/report.h"
-#include "cli/text.h"
-#include "procs/child.h"
 
 #include <sys/wait.h>
 #include <unistd.h>
@@ -43,14 +43,14 @@ static void say_process(const char *trunk, bool last, const char *name,
     say("\n");
 }
 
-static void say_workers(const struct crew *crew, const char *trunk, int first, int count)
+static void say_workers(const struct process_tree *tree, const char *trunk, int first, int count)
 {
     int born = 0, shown[2] = {0}, hidden_deaths = 0;
 
-    while (born < count && was_born(&crew->workers[first + born]))
+    while (born < count && was_born(&tree->workers[first + born]))
         born++;
     for (int i = 0; i < born; i++) {
-        const struct process *worker = &crew->workers[first + i];
+        const struct process *worker = &tree->workers[first + i];
         const bool died = process_died(worker);
 
         if (born > MOST_SHOWN && shown[died] == SHOWN_OF_MANY) {
@@ -58,7 +58,7 @@ static void say_workers(const struct crew *crew, const char *trunk, int first, i
             continue;
         }
         shown[died]++;
-        say_process(trunk, shown[0] + shown[1] == born, worker_name(crew->workload, first + i),
+        say_process(trunk, shown[0] + shown[1] == born, worker_name(tree->workload, first + i),
                     worker);
     }
     if (shown[0] + shown[1] < born)
@@ -66,25 +66,25 @@ static void say_workers(const struct crew *crew, const char *trunk, int first, i
             grouped((unsigned)(born - shown[0] - shown[1])), hidden_deaths);
 }
 
-void family_say(const struct crew *crew)
+void family_say(const struct process_tree *tree)
 {
-    const struct workload *workload = crew->workload;
+    const struct workload *workload = tree->workload;
     size_t last = 0;
     int first = 0;
 
     for (size_t i = 0; i < workload->role_count; i++)
-        last = was_born(&crew->leaders[i]) ? i : last;
+        last = was_born(&tree->leaders[i]) ? i : last;
     say("  ");
     say_padded(STYLE_PLAIN, NAME_WIDTH - 2, "supervisor");
     say(" pid %ld\n", (long)getpid());
     for (size_t i = 0; i < workload->role_count; first += workload->roles[i++].count) {
         char name[WORKER_NAME_SIZE] = "";
 
-        if (!was_born(&crew->leaders[i]))
+        if (!was_born(&tree->leaders[i]))
             continue;
         append(name, sizeof name, "%s leader", workload->roles[i].name);
-        say_process("  ", i == last, name, &crew->leaders[i]);
-        say_workers(crew, i == last ? "     " : "  │  ", first, workload->roles[i].count);
+        say_process("  ", i == last, name, &tree->leaders[i]);
+        say_workers(tree, i == last ? "     " : "  │  ", first, workload->roles[i].count);
     }
 }
 
@@ -100,15 +100,15 @@ static json_t *process_json(const char *role, int index, const struct process *p
     return json;
 }
 
-json_t *family_json(const struct crew *crew)
+json_t *family_json(const struct process_tree *tree)
 {
-    const struct workload *workload = crew->workload;
-    const struct process *worker = crew->workers;
+    const struct workload *workload = tree->workload;
+    const struct process *worker = tree->workers;
     json_t *all = json_array();
 
     for (size_t i = 0; i < workload->role_count; i++) {
-        if (was_born(&crew->leaders[i])) {
-            json_t *leader = process_json("leader", (int)i, &crew->leaders[i]);
+        if (was_born(&tree->leaders[i])) {
+            json_t *leader = process_json("leader", (int)i, &tree->leaders[i]);
 
             json_put(leader, "leads", json_string(workload->roles[i].name));
             json_add(all, leader);
@@ -124,53 +124,53 @@ json_t *family_json(const struct crew *crew)
  * yet done an operation that could give it up. */
 static void describe_estate(const struct moment *moment, int worker, char text[SENTENCE_SIZE])
 {
-    const struct referee *referee = moment->referee;
-    const struct numbered_event *heir = &referee->heirs[worker];
-    const char *holds = workload_role(referee->workload, worker, NULL)->holds;
+    const struct observer *observer = moment->observer;
+    const struct numbered_event *heir = &observer->heirs[worker];
+    const char *holds = workload_role(observer->workload, worker, NULL)->holds;
 
     describe_held(moment, worker, text);
     if (heir->seq)
         append(text, SENTENCE_SIZE, "%s%s, which %s recovered", text[0] ? " and " : "",
-               referee->objects->items[heir->event.values[0]].name,
-               worker_name(referee->workload, heir->event.worker));
+               observer->objects->items[heir->event.values[0]].name,
+               worker_name(observer->workload, heir->event.worker));
     if (!text[0] && holds &&
-        (referee->phases[worker] == PHASE_INSIDE || moment->doings[worker].op.kind == LAB_OP_WORK))
+        (observer->phases[worker] == PHASE_INSIDE || moment->doings[worker].op.kind == LAB_OP_WORK))
         append(text, SENTENCE_SIZE, "%s", holds);
 }
 
-static json_t *death_json(const struct crew *crew, const struct moment *moment, int worker)
+static json_t *death_json(const struct process_tree *tree, const struct moment *moment, int worker)
 {
     static const char *const phases[] = {"", " while it was trying", " while it was inside"};
-    const struct referee *referee = moment->referee;
-    const struct process *process = &crew->workers[worker];
-    const struct numbered_event *last = &referee->last[worker];
+    const struct observer *observer = moment->observer;
+    const struct process *process = &tree->workers[worker];
+    const struct numbered_event *last = &observer->last[worker];
     char text[3 * SENTENCE_SIZE] = "", held[SENTENCE_SIZE];
 
     describe_estate(moment, worker, held);
-    append(text, sizeof text, "%s (pid %ld) %s %s%s", worker_name(crew->workload, worker),
+    append(text, sizeof text, "%s (pid %ld) %s %s%s", worker_name(tree->workload, worker),
            (long)process->pid, WIFSIGNALED(process->status) ? "was" : "ended with",
-           end_text(process), phases[referee->phases[worker]]);
+           end_text(process), phases[observer->phases[worker]]);
     if (last->seq)
         append(text, sizeof text, ", after its event '%s'",
-               workload_event(crew->workload, last->event.type)->name);
+               workload_event(tree->workload, last->event.type)->name);
     if (held[0])
         append(text, sizeof text, "; it held %s", held);
     return json_text(text);
 }
 
-json_t *family_deaths(const struct crew *crew, const struct moment *moment)
+json_t *family_deaths(const struct process_tree *tree, const struct moment *moment)
 {
     json_t *all = json_array();
 
-    for (size_t i = 0; i < crew->workload->role_count; i++)
-        if (process_died(&crew->leaders[i]))
+    for (size_t i = 0; i < tree->workload->role_count; i++)
+        if (process_died(&tree->leaders[i]))
             json_add(all,
                      json_sprintf("the %s leader (pid %ld) %s %s, and its workers went with it",
-                                  crew->workload->roles[i].name, (long)crew->leaders[i].pid,
-                                  WIFSIGNALED(crew->leaders[i].status) ? "was" : "ended with",
-                                  end_text(&crew->leaders[i])));
-    for (int worker = 0; worker < crew->worker_count; worker++)
-        if (process_died(&crew->workers[worker]))
-            json_add(all, death_json(crew, moment, worker));
+                                  tree->workload->roles[i].name, (long)tree->leaders[i].pid,
+                                  WIFSIGNALED(tree->leaders[i].status) ? "was" : "ended with",
+                                  end_text(&tree->leaders[i])));
+    for (int worker = 0; worker < tree->worker_count; worker++)
+        if (process_died(&tree->workers[worker]))
+            json_add(all, death_json(tree, moment, worker));
     return all;
 }

@@ -1,7 +1,7 @@
 /* A free run, told as it happens. */
+#include "base/clock.h"
+#include "base/interrupt.h"
 #include "cli/run/show.h"
-#include "procs/interrupt.h"
-#include "shm/clock.h"
 
 static struct run *started;
 
@@ -17,7 +17,7 @@ void show_start_free(struct show *show, struct run *run, struct listener listene
     status_at_exit(close_run);
     if (!run_start(run, &show->request.workload, &show->settings, listener))
         die_of(&run->error);
-    show->tally.plain = run->stage.plain.base;
+    show->tally.plain = run->instance.plain.base;
 }
 
 enum status show_finish_free(struct show *show, struct run *run)
@@ -36,7 +36,7 @@ enum status show_free_run(struct show *show)
 {
     static struct run run;
 
-    show_start_free(show, &run, show_begin(show, &run.referee, &run.crew));
+    show_start_free(show, &run, show_begin(show, &run.observer, &run.tree));
     show->narrate = !show->request.quiet && !show->request.json;
     show_say_heading(show);
     while (show_flush(show) && !interrupt_signal() && run_poll(&run, SECOND))

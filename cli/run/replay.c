@@ -1,11 +1,11 @@
 /* --schedule: one interleaving, forced on real processes. */
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "base/text.h"
 #include "cli/run/show.h"
 #include "cli/search.h"
-#include "cli/steps.h"
-#include "cli/text.h"
-#include "procs/interrupt.h"
 #include "procs/stepper.h"
-#include "shm/clock.h"
+#include "views/steps.h"
 
 enum {
     LAPS = 3
@@ -38,10 +38,10 @@ static void say_laps(const struct walk *walk)
 enum status show_finish_stepped(struct show *show, struct stepper *steps)
 {
     stepper_stop(steps);
-    if (!steps->walk.referee.last) /* it never got going */
+    if (!steps->walk.observer.last) /* it never got going */
         die_of(&show->error);
     show->ending = steps->timed_out ? ENDING_TIMEOUT
-                   : crew_has_deaths(&steps->crew) && show->error.kind != ERROR_INVALID
+                   : process_tree_has_deaths(&steps->tree) && show->error.kind != ERROR_INVALID
                        ? ENDING_DEATH
                    : steps->walk.insight.deadlocked ? ENDING_DEADLOCK
                                                     : ENDING_FINISHED;
@@ -50,7 +50,7 @@ enum status show_finish_stepped(struct show *show, struct stepper *steps)
     show->duration = clock_now() - steps->started;
     show->walk = &steps->walk;
     show->moment = walk_moment(&steps->walk);
-    show->tally.plain = steps->stage.plain.base;
+    show->tally.plain = steps->instance.plain.base;
     return show_finish(show);
 }
 
@@ -63,7 +63,7 @@ enum status show_replay(struct show *show)
     if (!schedule_parse(&schedule, show->schedule, error))
         die_of(error);
 
-    const struct listener listener = show_begin(show, &stepper.walk.referee, &stepper.crew);
+    const struct listener listener = show_begin(show, &stepper.walk.observer, &stepper.tree);
     status_at_exit(close_stepper);
 
     const bool started = stepper_start(&stepper, &request->workload, request->rules,

@@ -1,8 +1,8 @@
-#include "cli/run/doom.h"
+#include "base/interrupt.h"
+#include "cli/run/kill-option.h"
 #include "cli/run/report.h"
-#include "cli/steps.h"
-#include "cli/stuck.h"
-#include "procs/interrupt.h"
+#include "views/steps.h"
+#include "views/stuck.h"
 
 #include <unistd.h>
 
@@ -57,7 +57,7 @@ static void add_properties(json_t *json, const struct show *show)
         if (show_judged(show) & PROPERTY_BIT(i))
             json_put(properties, name, json_string(broken ? "violated" : "held"));
         if (broken)
-            json_put(violations, name, violation_json(show, &show->tally.referee->violations[i]));
+            json_put(violations, name, violation_json(show, &show->tally.observer->violations[i]));
         if (broken && show->by_hand.earlier[i])
             json_put(json_object_get(violations, name), "replay",
                      json_texts(show->by_hand.earlier[i]));
@@ -80,10 +80,10 @@ json_t *report_json(const struct show *show)
     show_describe_ending(show, why);
     if (why[0])
         json_put(json, show->ending == ENDING_ERROR ? "error" : "ending", json_text(why));
-    if (crew_has_deaths(show->crew) && !interrupt_signal())
-        json_put(json, "deaths", family_deaths(show->crew, &show->moment));
-    if (show->settings.doom_count > 0)
-        json_put(json, "spared", doom_spared(&show->settings, show->crew));
+    if (process_tree_has_deaths(show->tree) && !interrupt_signal())
+        json_put(json, "deaths", family_deaths(show->tree, &show->moment));
+    if (show->settings.kill_count > 0)
+        json_put(json, "spared", kill_spared(&show->settings, show->tree));
     if (show_has_stuck(show))
         json_put(json, "stuck", stuck_json(&show->moment));
     if (show->walk)
@@ -97,6 +97,6 @@ json_t *report_json(const struct show *show)
     if (show->by_hand.hints)
         json_put(json, "hints", json_incref(show->by_hand.hints));
     json_put(json, "supervisor", json_integer(getpid()));
-    json_put(json, "processes", family_json(show->crew));
+    json_put(json, "processes", family_json(show->tree));
     return json;
 }

@@ -1,9 +1,9 @@
-#include "cli/run/doom.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "base/text.h"
+#include "cli/run/kill-option.h"
 #include "cli/run/report.h"
-#include "cli/stuck.h"
-#include "cli/text.h"
-#include "procs/interrupt.h"
-#include "shm/clock.h"
+#include "views/stuck.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -81,14 +81,14 @@ static void say_violation(const struct show *show, const struct violation *viola
         say_in(STYLE_DIM, "      event %" PRIu64 ", at %.3f s:", each->seq,
                (double)each->event.ns / SECOND);
         say(" %s %s\n", worker_name(workload, each->event.worker),
-            event_text(workload, show->tally.referee->objects, &each->event));
+            event_text(workload, show->tally.observer->objects, &each->event));
     }
 }
 
 static void say_properties(const struct show *show)
 {
     const struct workload *workload = &show->request.workload;
-    const property_set in_play = properties_in_play(workload, show->tally.referee->types_seen);
+    const property_set in_play = properties_in_play(workload, show->tally.observer->types_seen);
     const bool ran_out =
         !interrupt_signal() && (show->ending == ENDING_FINISHED || show->ending == ENDING_DEADLOCK);
     const char *const held = ran_out ? "held" : "held so far";
@@ -96,7 +96,7 @@ static void say_properties(const struct show *show)
 
     say_title("Properties");
     for (size_t i = 0; i < workload->property_count; i++) {
-        const struct violation *violation = &show->tally.referee->violations[i];
+        const struct violation *violation = &show->tally.observer->violations[i];
         const bool broken = show_broken(show) & PROPERTY_BIT(i);
 
         if (!(in_play & PROPERTY_BIT(i)))
@@ -122,14 +122,14 @@ static void say_properties(const struct show *show)
 
 static void say_ending(const struct show *show)
 {
-    json_t *deaths = interrupt_signal() ? json_array() : family_deaths(show->crew, &show->moment);
+    json_t *deaths = interrupt_signal() ? json_array() : family_deaths(show->tree, &show->moment);
     char why[2 * SENTENCE_SIZE];
 
     show_describe_ending(show, why);
     if (why[0] || json_array_size(deaths) > 0) {
         say("\n");
         say_sentence(why[0] ? why
-                     : show->tally.referee->recoveries
+                     : show->tally.observer->recoveries
                          ? "the survivors recovered, and finished"
                          : "the survivors finished, with no need to recover");
     }
@@ -142,7 +142,7 @@ static void say_ending(const struct show *show)
 
 static void say_spared(const struct show *show)
 {
-    json_t *spared = doom_spared(&show->settings, show->crew);
+    json_t *spared = kill_spared(&show->settings, show->tree);
 
     for (size_t i = 0; i < json_array_size(spared); i++) {
         say("%s", i == 0 ? "\n" : "");
@@ -179,7 +179,7 @@ static void say_replays(const struct show *show)
 void report_say(const struct show *show)
 {
     say_title("Processes");
-    family_say(show->crew);
+    family_say(show->tree);
     say_measures(show);
     say_properties(show);
     say_ending(show);

@@ -1,15 +1,15 @@
 #include "cli/run/show.h"
 
-#include "cli/html/problem-pages.h"
-#include "cli/html/recording.h"
-#include "cli/html/storyboard.h"
+#include "base/child.h"
+#include "base/interrupt.h"
+#include "base/text.h"
 #include "cli/run/outcomes.h"
 #include "cli/run/report.h"
 #include "cli/run/story.h"
 #include "cli/solution.h"
-#include "cli/text.h"
-#include "procs/child.h"
-#include "procs/interrupt.h"
+#include "views/html/problem-pages.h"
+#include "views/html/recording.h"
+#include "views/html/storyboard.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -32,7 +32,7 @@ static void write_event(struct show *show, const struct numbered_event *numbered
     fprintf(show->events,
             "{\"seq\": %" PRIu64 ", \"ns\": %" PRId64
             ", \"pid\": %ld, \"role\": \"%s\", \"index\": %d, \"event\": \"%s\"",
-            numbered->seq, event->ns, (long)show->crew->workers[event->worker].pid, role->name,
+            numbered->seq, event->ns, (long)show->tree->workers[event->worker].pid, role->name,
             index, type->name);
     for (size_t i = 0; i < COUNT_OF(type->keys); i++)
         if (type->keys[i] && event->values[i] != NO_VALUE)
@@ -87,19 +87,19 @@ static void open_events(struct show *show)
         die_of_open("--events", show->events_path);
 }
 
-struct listener show_begin(struct show *show, const struct referee *referee,
-                           const struct crew *crew)
+struct listener show_begin(struct show *show, const struct observer *observer,
+                           const struct process_tree *tree)
 {
     page_prepare_for(&show->page, &show->request);
     page_spare(&show->page, "--events", show->events_path);
     if (!interrupt_catch(&show->error) ||
-        !problem_open_tally(show->request.problem, &show->tally, &show->request.workload, referee,
+        !problem_open_tally(show->request.problem, &show->tally, &show->request.workload, observer,
                             &show->error))
         die_of(&show->error);
     if (show->events_path)
         open_events(show);
     begin_page(show);
-    show->crew = crew;
+    show->tree = tree;
     return (struct listener){hear, show};
 }
 
@@ -112,10 +112,10 @@ void show_follow(struct show *show, struct walk *walk)
 
 void show_forget(struct show *show)
 {
-    const struct referee *referee = show->tally.referee;
+    const struct observer *observer = show->tally.observer;
 
     tally_close(&show->tally);
-    if (!problem_open_tally(show->request.problem, &show->tally, &show->request.workload, referee,
+    if (!problem_open_tally(show->request.problem, &show->tally, &show->request.workload, observer,
                             &show->error))
         die_of(&show->error);
     begin_page(show);
@@ -144,7 +144,7 @@ bool show_flush(struct show *show)
 
 property_set show_broken(const struct show *show)
 {
-    return show->tally.referee->broken &
+    return show->tally.observer->broken &
            ~workload_properties(&show->request.workload, PROPERTY_POSSIBLE);
 }
 
@@ -155,7 +155,7 @@ property_set show_judged(const struct show *show)
                                 workload_properties(workload, PROPERTY_OWNER) |
                                 workload_properties(workload, PROPERTY_NO_DEADLOCK);
 
-    return (always & properties_in_play(workload, show->tally.referee->types_seen)) |
+    return (always & properties_in_play(workload, show->tally.observer->types_seen)) |
            show_broken(show);
 }
 
@@ -177,7 +177,7 @@ void show_describe_ending(const struct show *show, char text[2 * SENTENCE_SIZE])
     else if (show->ending == ENDING_DEADLOCK)
         append(text, size, "deadlock: every unfinished process is stuck");
     else if (show->ending == ENDING_TIMEOUT && !show->walk &&
-             anyone_is_delayed(show->moment.doings, show->crew->worker_count))
+             anyone_is_delayed(show->moment.doings, show->tree->worker_count))
         append(text, size,
                "nothing happened for %g s, but someone was still idle or at work; raise --timeout, "
                "or lower --pace",
@@ -186,7 +186,7 @@ void show_describe_ending(const struct show *show, char text[2 * SENTENCE_SIZE])
         append(text, size,
                "nothing happened for %g s, and nothing proves why; --timeout allows longer",
                show->settings.timeout);
-    else if (show->ending == ENDING_DEATH && !crew_has_survivors(show->crew))
+    else if (show->ending == ENDING_DEATH && !process_tree_has_survivors(show->tree))
         append(text, size, "every worker died, so nobody was left to recover");
     else if (show->ending == ENDING_DEATH)
         append(text, size, "a process died, and the solution has no way to recover");
@@ -242,7 +242,7 @@ enum status show_finish(struct show *show)
         error_failed(&show->error, "%s", show->sheet.error.message);
     if (show->error.kind != ERROR_NONE && !interrupt_signal()) {
         /* A mistake in the input, or a failure before anything has happened, needs no summary. */
-        if (show->error.kind == ERROR_INVALID || show->tally.referee->event_count == 0)
+        if (show->error.kind == ERROR_INVALID || show->tally.observer->event_count == 0)
             die_of(&show->error);
         show->ending = ENDING_ERROR;
         complain("%s", show->error.message);

@@ -3,11 +3,11 @@
 #ifndef CLI_RUN_SHOW_H
 #define CLI_RUN_SHOW_H
 
-#include "cli/html/page.h"
+#include "base/status.h"
 #include "cli/request.h"
-#include "cli/status.h"
 #include "procs/run.h"
 #include "procs/stepper.h"
+#include "views/html/page.h"
 
 #include <stdio.h>
 
@@ -24,7 +24,7 @@ struct show {
     struct tally tally;
     struct recording *recording;   /* for the page */
     struct storyboard *storyboard; /* for the page, in place of that, if the run is stepped */
-    const struct crew *crew;
+    const struct process_tree *tree;
     struct error error; /* from writing the events, or from the run */
 
     /* When it has ended. */
@@ -43,8 +43,8 @@ struct show {
 
 /* Get ready to listen to a run that is about to start. It dies if the events file or the page
  * cannot be made. */
-struct listener show_begin(struct show *show, const struct referee *referee,
-                           const struct crew *crew);
+struct listener show_begin(struct show *show, const struct observer *observer,
+                           const struct process_tree *tree);
 
 /* For a stepped run that has started, and has yet to take a step: the page is to show each step.
  * If the walk is to have an `after_step`, set that first. */

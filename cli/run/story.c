@@ -1,7 +1,7 @@
 #include "cli/run/story.h"
 
-#include "cli/picture.h"
-#include "shm/clock.h"
+#include "base/clock.h"
+#include "views/picture.h"
 
 enum {
     TIME_WIDTH = 8,
@@ -35,7 +35,7 @@ void story_tell(const struct problem *problem, const struct tally *tally,
     say_in(STYLE_DIM, "%*.3f  ", TIME_WIDTH - 2, (double)event->ns / SECOND);
     say_padded(STYLE_PLAIN, name_width, worker_name(workload, event->worker));
     say_padded(broken ? STYLE_BAD : STYLE_PLAIN, TEXT_WIDTH,
-               event_text(workload, tally->referee->objects, event));
+               event_text(workload, tally->observer->objects, event));
     say(" ");
     canvas_clear(&canvas, columns - TIME_WIDTH - name_width - TEXT_WIDTH - 2, 1);
     problem->draw_line(tally, &canvas);

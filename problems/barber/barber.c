@@ -153,7 +153,7 @@ static size_t tally_size(const struct workload *workload)
 
 static void observe(struct tally *tally, const struct event *event)
 {
-    const struct shop_totals *totals = shop_of(tally->workload, tally->referee->judge).totals;
+    const struct shop_totals *totals = shop_of(tally->workload, tally->observer->judge).totals;
     int *const most = tally->own;
 
     if (event->type == SHOP_SIT && totals->waiting - totals->summoned > *most)
@@ -195,7 +195,7 @@ static void report_group(const struct shop *shop, struct sheet *sheet, const cha
 
 static void report(const struct tally *tally, struct sheet *sheet)
 {
-    const struct shop shop = shop_of(tally->workload, tally->referee->judge);
+    const struct shop shop = shop_of(tally->workload, tally->observer->judge);
 
     report_group(&shop, sheet, "served", "customers served", was_served);
     report_group(&shop, sheet, "turned-away", "turned away", was_turned_away);

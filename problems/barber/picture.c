@@ -67,7 +67,7 @@ static int places(const struct shop *shop)
 
 void shop_draw_line(const struct tally *tally, struct canvas *canvas)
 {
-    const struct shop shop = shop_of(tally->workload, tally->referee->judge);
+    const struct shop shop = shop_of(tally->workload, tally->observer->judge);
     const int width = number_width(&shop);
     int x = 0;
 
@@ -152,7 +152,7 @@ static void draw_waiting_room(const struct shop *shop, struct canvas *canvas)
 
 void shop_draw_scene(const struct tally *tally, struct canvas *canvas)
 {
-    const struct shop shop = shop_of(tally->workload, tally->referee->judge);
+    const struct shop shop = shop_of(tally->workload, tally->observer->judge);
     int x = canvas_put(canvas, 1, 9, TONE_PLAIN, "at the door:");
 
     draw_barbers(&shop, canvas);

@@ -129,7 +129,7 @@ static void report(const struct tally *tally, struct sheet *sheet)
     sheet_count(sheet, "entries", tally->entries);
     sheet_count(sheet, "lost-updates",
                 lost > 0 ? (uint64_t)lost : 0); /* less if one was stopped halfway */
-    if (data && tally->referee->recoveries > 0)
+    if (data && tally->observer->recoveries > 0)
         sheet_count(sheet, "repaired-updates", atomic_load(&data->repaired));
     sheet_count(sheet, "most-overtaken", overtaken);
     if (priority == UNSET) {

@@ -6,7 +6,7 @@
 /* Returns the column after the last that it drew. */
 static int draw_inside(const struct tally *tally, struct canvas *canvas, int x, int y, int end)
 {
-    const struct mutex_judge *judge = tally->referee->judge;
+    const struct mutex_judge *judge = tally->observer->judge;
     const bool crowded = judge->inside & (judge->inside - 1);
 
     for (uint64_t left = judge->inside; left && x + 4 <= end; left &= left - 1)

@@ -1,9 +1,9 @@
 #include "problems/mutex/trial.h"
 
-#include "procs/crew.h"
-#include "procs/interrupt.h"
-#include "procs/stage.h"
-#include "shm/clock.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "model/instance.h"
+#include "procs/process-tree.h"
 #include "shm/primitives.h"
 #include "shm/spin.h"
 
@@ -32,8 +32,8 @@ struct scoreboard {
 struct contest {
     const struct trial_settings *settings;
     struct workload workload;
-    struct stage stage;
-    struct crew crew;
+    struct instance instance;
+    struct process_tree tree;
     struct scoreboard *board;
     int procs;
     struct trial *trial;
@@ -123,9 +123,9 @@ static void play(void *context, int worker)
     my_contest = context;
     spin.never_yield = my_contest->settings->never_yield;
     spread_out(worker);
-    stage_play(&my_contest->stage, worker);
+    instance_run(&my_contest->instance, worker);
     if (primitives_failure.kind != ERROR_NONE)
-        crew_fail(&primitives_failure);
+        process_tree_fail(&primitives_failure);
 }
 
 /* The rest is the supervisor's. Each function that waits returns false if the trial is over. */
@@ -135,7 +135,8 @@ static bool doze(struct contest *contest, int64_t time)
     clock_sleep(time);
     if (interrupt_signal())
         contest->trial->ending = TRIAL_INTERRUPTED;
-    else if (!crew_poll(&contest->crew, contest->error) || crew_has_deaths(&contest->crew))
+    else if (!process_tree_poll(&contest->tree, contest->error) ||
+             process_tree_has_deaths(&contest->tree))
         contest->trial->ending = TRIAL_DEATH;
     return contest->trial->ending == TRIAL_FINISHED;
 }
@@ -168,7 +169,7 @@ static bool all_have_arrived(const struct contest *contest)
 static bool all_have_gone(const struct contest *contest)
 {
     for (int i = 0; i < contest->procs; i++)
-        if (atomic_load(&contest->crew.workers[i].state) != PROCESS_REAPED)
+        if (atomic_load(&contest->tree.workers[i].state) != PROCESS_REAPED)
             return false;
     return true;
 }
@@ -188,8 +189,8 @@ static bool await(struct contest *contest, bool (*has_happened)(const struct con
 
         /* A long gap means that everyone was stopped, as by Ctrl-Z. That time does not count. */
         const int64_t gap = clock_now() - before;
-        const uint64_t now = total_entries(contest) + (uint64_t)crew_born(&contest->crew) +
-                             (uint64_t)crew_reaped(&contest->crew);
+        const uint64_t now = total_entries(contest) + (uint64_t)process_tree_born(&contest->tree) +
+                             (uint64_t)process_tree_reaped(&contest->tree);
         quiet = now != progress ? 0 : quiet + (gap < DOZE ? gap : DOZE);
         progress = now;
     }
@@ -216,9 +217,9 @@ static void read_meters(const struct contest *contest)
     uint64_t handovers = 0;
     double used = 0;
 
-    for (int i = 0; i < contest->crew.worker_count; i++)
-        if (atomic_load(&contest->crew.workers[i].state) == PROCESS_ALIVE)
-            used += processor_seconds(contest->crew.workers[i].pid);
+    for (int i = 0; i < contest->tree.worker_count; i++)
+        if (atomic_load(&contest->tree.workers[i].state) == PROCESS_ALIVE)
+            used += processor_seconds(contest->tree.workers[i].pid);
     trial->processor_seconds = used - trial->processor_seconds;
     trial->seconds = (double)clock_now() / (double)SECOND - trial->seconds;
     for (int i = 0; i < contest->procs; i++) {
@@ -247,12 +248,12 @@ static void count_losses(const struct contest *contest)
     const uint64_t entries = total_entries(contest), counter = PEEK(contest->board->counter);
 
     contest->trial->lost_updates = entries > counter ? entries - counter : 0;
-    for (int i = 0; i < contest->crew.worker_count; i++)
-        if (process_died(&contest->crew.workers[i]))
-            contest->trial->status = contest->crew.workers[i].status;
+    for (int i = 0; i < contest->tree.worker_count; i++)
+        if (process_died(&contest->tree.workers[i]))
+            contest->trial->status = contest->tree.workers[i].status;
     for (size_t i = 0; i < contest->workload.role_count; i++)
-        if (process_died(&contest->crew.leaders[i]))
-            contest->trial->status = contest->crew.leaders[i].status;
+        if (process_died(&contest->tree.leaders[i]))
+            contest->trial->status = contest->tree.leaders[i].status;
 }
 
 bool trial_run(struct trial *trial, const struct workload *workload,
@@ -269,16 +270,16 @@ bool trial_run(struct trial *trial, const struct workload *workload,
     contest.workload.roles[0].rounds = 1;
     contest.workload.plain_size = sizeof *contest.board;
 
-    bool ok = stage_build(&contest.stage, &contest.workload, error);
-    contest.board = contest.stage.plain.base;
-    ok = ok && crew_start(&contest.crew, &contest.workload, play, &contest, error);
+    bool ok = instance_build(&contest.instance, &contest.workload, error);
+    contest.board = contest.instance.plain.base;
+    ok = ok && process_tree_start(&contest.tree, &contest.workload, play, &contest, error);
     if (ok)
         supervise(&contest);
-    crew_stop(&contest.crew);
+    process_tree_stop(&contest.tree);
     if (ok)
         count_losses(&contest);
-    ok = ok && crew_poll(&contest.crew, error);
-    crew_close(&contest.crew);
-    stage_close(&contest.stage);
+    ok = ok && process_tree_poll(&contest.tree, error);
+    process_tree_close(&contest.tree);
+    instance_close(&contest.instance);
     return ok;
 }

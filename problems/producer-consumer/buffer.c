@@ -197,7 +197,7 @@ static void report(const struct tally *tally, struct sheet *sheet)
     const int consumers = tally->workload->sizes[BUFFER_CONSUMERS];
 
     sheet_count(sheet, "produced", tally->events[BUFFER_WRITE]);
-    sheet_count(sheet, "delivered", (uint64_t)buffer_delivered(tally->referee->judge));
+    sheet_count(sheet, "delivered", (uint64_t)buffer_delivered(tally->observer->judge));
     sheet_count(sheet, "overwrites", own->overwrites);
     sheet_count(sheet, "empty-reads", own->empty_reads);
     sheet_count(sheet, "max-filled", (uint64_t)own->most_filled);

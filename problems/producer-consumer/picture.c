@@ -107,7 +107,7 @@ void buffer_draw_scene(const struct tally *tally, struct canvas *canvas)
     draw_level(tally, canvas, canvas_put(canvas, 1, 8, TONE_PLAIN, "filled "), 8,
                canvas->width - 9);
     canvas_put(canvas, 1, 9, TONE_PLAIN, "delivered %d of %d",
-               buffer_delivered(tally->referee->judge), buffer_total(tally->workload));
+               buffer_delivered(tally->observer->judge), buffer_total(tally->workload));
     if (own->overwrites || own->empty_reads)
         canvas_put(canvas, 1, 10, TONE_WRONG, "overwrites %llu, empty reads %llu",
                    (unsigned long long)own->overwrites, (unsigned long long)own->empty_reads);

@@ -3,7 +3,7 @@
 #ifndef PROBLEMS_RACE_CASE_H
 #define PROBLEMS_RACE_CASE_H
 
-#include "procs/workload.h"
+#include "model/workload.h"
 
 struct race_case {
     LAB_COMMON_FIELDS;

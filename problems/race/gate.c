@@ -1,9 +1,9 @@
 /* The starting gate. A statement lasts nanoseconds and a wake-up microseconds, so waking the two
  * workers together is not enough: they agree on an instant, and each watches the clock for it. */
+#include "base/clock.h"
+#include "base/random.h"
 #include "problems/race/race.h"
-#include "shm/clock.h"
 #include "shm/futex.h"
-#include "shm/random.h"
 
 #define SPIN_TIME (50 * MICROSECOND) /* before the first to arrive goes to sleep */
 #define NOTICE_IF_AWAKE (2 * MICROSECOND)

@@ -1,7 +1,7 @@
 /* The judge of a race. What counts as atomic is not written down anywhere: it is found by running
  * the case's own code, one whole statement after the other, in both orders. */
+#include "model/instance.h"
 #include "problems/race/race.h"
-#include "procs/stage.h"
 #include "shm/driver.h"
 
 #include <setjmp.h>
@@ -113,15 +113,15 @@ static void fail_alone(const struct error *error)
     longjmp(alone.given_up, 1);
 }
 
-static bool run_in_order(const struct stage *stage, int first, struct outcome *outcome)
+static bool run_in_order(const struct instance *instance, int first, struct outcome *outcome)
 {
-    const struct race_case *race = (const void *)stage->workload->solution;
+    const struct race_case *race = (const void *)instance->workload->solution;
 
     alone.steps = 0;
     if (setjmp(alone.given_up) != 0)
         return false;
-    race->statements[first].run(stage->objects.of_solution);
-    race->statements[1 - first].run(stage->objects.of_solution);
+    race->statements[first].run(instance->objects.of_solution);
+    race->statements[1 - first].run(instance->objects.of_solution);
     *outcome = race_read_outcome(race);
     return true;
 }
@@ -135,18 +135,18 @@ bool race_make_judge(struct workload *workload, struct error *error)
         (struct judge){.size = sizeof(struct outcome), .see = see, .outcome = describe_latest};
     alone.error = &trouble;
     for (int first = 0; first < RACERS && trouble.kind == ERROR_NONE; first++) {
-        struct stage stage;
-        const struct driver driver = {&stage.objects, operate_alone, .fail = fail_alone,
+        struct instance instance;
+        const struct driver driver = {&instance.objects, operate_alone, .fail = fail_alone,
                                       .scheduled = true};
         struct outcome outcome;
 
-        if (stage_build(&stage, workload, &trouble)) {
+        if (instance_build(&instance, workload, &trouble)) {
             driver_install(&driver);
-            if (run_in_order(&stage, first, &outcome) && !race_is_atomic(workload, outcome))
+            if (run_in_order(&instance, first, &outcome) && !race_is_atomic(workload, outcome))
                 serial.outcomes[serial.count++] = outcome;
             driver_install(NULL);
         }
-        stage_close(&stage);
+        instance_close(&instance);
         memcpy(workload->judge.constants, &serial, sizeof serial);
     }
     alone.error = NULL;

@@ -4,7 +4,7 @@
 
 static enum tone tone_inside(const struct tally *tally)
 {
-    const struct rw_judge *judge = tally->referee->judge;
+    const struct rw_judge *judge = tally->observer->judge;
     const bool clash = judge->writing && (judge->reading || judge->writing & (judge->writing - 1));
 
     return clash ? TONE_WRONG : TONE_BUSY;
@@ -17,7 +17,7 @@ void rw_draw_line(const struct tally *tally, struct canvas *canvas)
 
 void rw_draw_scene(const struct tally *tally, struct canvas *canvas)
 {
-    const struct rw_judge *judge = tally->referee->judge;
+    const struct rw_judge *judge = tally->observer->judge;
     const enum tone tone = tone_inside(tally);
     const char *title = tone == TONE_WRONG ? "data: CLASH"
                         : judge->writing   ? "data: write"

@@ -149,7 +149,7 @@ static void observe(struct tally *tally, const struct event *event)
 
 static enum tone tone_inside(const struct tally *tally)
 {
-    const uint64_t *inside = tally->referee->judge;
+    const uint64_t *inside = tally->observer->judge;
 
     return *inside & (*inside - 1) ? TONE_WRONG : TONE_BUSY;
 }

@@ -1,8 +1,8 @@
 /* Random straight-line programs: the explorer must find just the outcomes, and just the deadlocks,
  * that trying every schedule in turn finds. The enumeration here shares no code with it. */
+#include "base/random.h"
 #include "explore/explore.h"
 #include "shm/driver.h"
-#include "shm/random.h"
 #include "tests/support/suite.h"
 
 #include <stdio.h>

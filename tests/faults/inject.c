@@ -1,5 +1,5 @@
 /* faulty-lab is run-problem, linked with --wrap so that its calls come through here. */
-#include "shm/error.h"
+#include "base/error.h"
 #include "tests/faults/fault.h"
 
 #include <errno.h>

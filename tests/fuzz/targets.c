@@ -1,16 +1,16 @@
 #include "tests/fuzz/targets.h"
 
-#include "cli/csv.h"
-#include "cli/json.h"
-#include "cli/names.h"
-#include "cli/number.h"
-#include "cli/own/encoding.h"
-#include "cli/run/doom.h"
-#include "cli/source.h"
-#include "cli/text.h"
+#include "base/csv.h"
+#include "base/json.h"
+#include "base/names.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "cli/run/kill-option.h"
+#include "loader/encoding.h"
+#include "model/schedule.h"
+#include "model/source.h"
 #include "problems/mutex/trial.h"
-#include "procs/schedule.h"
-#include "procs/tree/shape.h"
+#include "procs/fork-tree/shape.h"
 
 #undef NDEBUG
 #include <assert.h>
@@ -96,14 +96,14 @@ static void try_kill(const char *text, size_t size)
                                              .events = events,
                                              .event_count = COUNT_OF(events)};
     struct error error = {0};
-    struct doom doom;
+    struct kill_point point;
 
     (void)size;
-    if (!accepted(doom_parse(&workload, text, &doom, &error), &error))
+    if (!accepted(kill_parse(&workload, text, &point, &error), &error))
         return;
-    assert(doom.worker >= 0 && doom.worker < 22);
-    assert(doom.at[doom.worker < 2 ? 0 : 1] != doom.at[2]);
-    assert(!doom.at[doom.worker < 2 ? 1 : 0] && !doom.at[3]);
+    assert(point.worker >= 0 && point.worker < 22);
+    assert(point.at[point.worker < 2 ? 0 : 1] != point.at[2]);
+    assert(!point.at[point.worker < 2 ? 1 : 0] && !point.at[3]);
 }
 
 static void try_number(const char *text, size_t size)

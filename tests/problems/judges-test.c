@@ -48,7 +48,7 @@ START_TEST(innocent_events_break_nothing)
     const struct performance *played = script_play(&innocent[_i]);
 
     ck_assert_int_eq(played->refusal.kind, ERROR_NONE);
-    ck_assert_uint_eq(played->referee.broken, 0);
+    ck_assert_uint_eq(played->observer.broken, 0);
 }
 
 static const struct {
@@ -89,8 +89,8 @@ START_TEST(the_last_event_breaks_the_property)
     while (strcmp(played->workload.properties[property].name, breaches[_i].property) != 0)
         ck_assert_uint_lt(++property, played->workload.property_count);
     ck_assert(!(played->broken_earlier & PROPERTY_BIT(property)));
-    ck_assert(played->referee.broken & PROPERTY_BIT(property));
-    assert_contains(played->referee.violations[property].sentence, breaches[_i].sentence);
+    ck_assert(played->observer.broken & PROPERTY_BIT(property));
+    assert_contains(played->observer.violations[property].sentence, breaches[_i].sentence);
 }
 
 static const struct {

@@ -1,6 +1,6 @@
 /* Free runs of the classic problems. Each assertion is true of every schedule. */
+#include "model/instance.h"
 #include "problems/problem.h"
-#include "procs/stage.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
@@ -177,17 +177,17 @@ START_TEST(an_unlock_by_a_stranger_is_refused)
         problem_solution(&recursive_mutex_problem, wary[_i])->solution;
     const struct lab_recursive_mutex_solution *mutex = (const void *)solution;
     struct workload workload;
-    struct stage stage;
+    struct instance instance;
     struct error error = {0};
 
     ck_assert(problem_plan(&recursive_mutex_problem, solution, (int[MAX_SIZES]){2, 1, 1}, false,
                            &workload, &error));
-    ck_assert(stage_build(&stage, &workload, &error));
-    mutex->lock(stage.objects.of_solution, 0);
-    ck_assert_int_eq(mutex->unlock(stage.objects.of_solution, 1), EPERM);
-    ck_assert_int_eq(mutex->unlock(stage.objects.of_solution, 0), 0);
-    ck_assert_int_eq(mutex->unlock(stage.objects.of_solution, 0), EPERM);
-    stage_close(&stage);
+    ck_assert(instance_build(&instance, &workload, &error));
+    mutex->lock(instance.objects.of_solution, 0);
+    ck_assert_int_eq(mutex->unlock(instance.objects.of_solution, 1), EPERM);
+    ck_assert_int_eq(mutex->unlock(instance.objects.of_solution, 0), 0);
+    ck_assert_int_eq(mutex->unlock(instance.objects.of_solution, 0), EPERM);
+    instance_close(&instance);
 }
 
 void add_tests(TCase *tests)

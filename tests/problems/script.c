@@ -1,6 +1,6 @@
 #include "tests/problems/script.h"
 
-#include "shm/clock.h"
+#include "base/clock.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
@@ -28,10 +28,10 @@ static void set_up(struct performance *played, const struct script *script)
     ck_assert_msg(problem_plan(problem,
                                problem_solution(problem, problem->default_solution)->solution,
                                script->sizes, false, &played->workload, &error) &&
-                      referee_open(&played->referee, &played->workload, NULL,
-                                   (struct listener){hear, played}, &error) &&
+                      observer_open(&played->observer, &played->workload, NULL,
+                                    (struct listener){hear, played}, &error) &&
                       problem_open_tally(problem, &played->tally, &played->workload,
-                                         &played->referee, &error),
+                                         &played->observer, &error),
                   "%s", error.message);
 }
 
@@ -70,15 +70,15 @@ const struct performance *script_play(const struct script *script)
 
         text += strspn(text, " ");
         ck_assert_msg(played.refusal.kind == ERROR_NONE, "%s", played.refusal.message);
-        played.broken_earlier = played.referee.broken;
+        played.broken_earlier = played.observer.broken;
         if (strcmp(text, "end") == 0) {
-            (void)referee_at_end(&played.referee, true, &played.refusal);
+            (void)observer_at_end(&played.observer, true, &played.refusal);
             continue;
         }
 
         struct event event = parse_event(&played.workload, text);
         event.ns = now;
-        (void)referee_see(&played.referee, &event, &played.refusal);
+        (void)observer_see(&played.observer, &event, &played.refusal);
     }
     return &played;
 }

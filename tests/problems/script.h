@@ -15,7 +15,7 @@ struct script {
 struct performance {
     const struct problem *problem;
     struct workload workload;
-    struct referee referee;
+    struct observer observer;
     struct tally tally;
     property_set broken_earlier; /* than by the last event */
     struct error refusal;        /* only the last event may be refused */

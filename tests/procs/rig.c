@@ -1,8 +1,8 @@
 #include "tests/procs/rig.h"
 
+#include "base/clock.h"
 #include "problems/mutex/mutex.h"
 #include "problems/mutex/trial.h"
-#include "shm/clock.h"
 
 #include <check.h>
 #include <sys/wait.h>
@@ -54,7 +54,7 @@ enum ending rig_finish(void)
 {
     while (run_poll(&run, SECOND))
         continue;
-    ck_assert_int_eq(crew_reaped(&run.crew), crew_born(&run.crew));
+    ck_assert_int_eq(process_tree_reaped(&run.tree), process_tree_born(&run.tree));
     ck_assert(wait(NULL) < 0 && errno == ECHILD);
     return run.ending;
 }
@@ -73,8 +73,8 @@ pid_t rig_await_blocked(int worker)
 {
     while (run_moment(&run).doings[worker].activity != ACTIVITY_BLOCKED)
         ck_assert(run_poll(&run, MILLISECOND));
-    await_state(run.crew.workers[worker].pid, 'S');
-    return run.crew.workers[worker].pid;
+    await_state(run.tree.workers[worker].pid, 'S');
+    return run.tree.workers[worker].pid;
 }
 
 void rig_meet(void)

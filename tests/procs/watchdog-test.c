@@ -1,6 +1,6 @@
 /* Stuck runs are diagnosed, and slow ones never are. */
+#include "base/clock.h"
 #include "problems/mutex/mutex.h"
-#include "shm/clock.h"
 #include "shm/driver.h"
 #include "shm/spin.h"
 #include "tests/procs/rig.h"
@@ -102,9 +102,9 @@ START_TEST(a_deadlock_says_who_waits_for_what_and_who_holds_it)
 
     rig_start(deadlocks[_i].job, deadlocks[_i].workers, PATIENT);
     ck_assert_int_eq(rig_finish(), ENDING_DEADLOCK);
-    assert_contains(run.referee.violations[MUTEX_NO_DEADLOCK].sentence, deadlocks[_i].sentence);
-    ck_assert(run.referee.broken & PROPERTY_BIT(MUTEX_PROGRESS));
-    ck_assert(run.crew.workers[0].stopped && !crew_has_deaths(&run.crew));
+    assert_contains(run.observer.violations[MUTEX_NO_DEADLOCK].sentence, deadlocks[_i].sentence);
+    ck_assert(run.observer.broken & PROPERTY_BIT(MUTEX_PROGRESS));
+    ck_assert(run.tree.workers[0].stopped && !process_tree_has_deaths(&run.tree));
 
     const struct moment moment = run_moment(&run);
     describe_doing(&moment, 0, text);
@@ -154,7 +154,7 @@ static void start_dawdling(struct run_settings settings)
 static void assert_no_deadlock(enum ending expected)
 {
     ck_assert_int_eq(rig_finish(), expected);
-    ck_assert_uint_eq(run.referee.violations[MUTEX_NO_DEADLOCK].times, 0);
+    ck_assert_uint_eq(run.observer.violations[MUTEX_NO_DEADLOCK].times, 0);
 }
 
 START_TEST(waiting_for_a_slow_worker_is_no_deadlock_and_costs_a_sleeper_nothing)
@@ -185,11 +185,11 @@ START_TEST(a_worker_that_could_go_on_but_gets_no_processor_is_no_deadlock)
     while (run_moment(&run).doings[2].activity != ACTIVITY_SPINNING)
         rig_watch(1);
 
-    const pid_t starved = run.crew.workers[_i].pid;
+    const pid_t starved = run.tree.workers[_i].pid;
     ck_assert_int_eq(kill(starved, SIGSTOP), 0);
     await_state(starved, 'T');
     atomic_store(released, true);
-    while (crew_reaped(&run.crew) < 2)
+    while (process_tree_reaped(&run.tree) < 2)
         rig_watch(1);
     rig_watch(LONG_ENOUGH);
     ck_assert_int_eq(kill(starved, SIGCONT), 0);
@@ -249,7 +249,7 @@ START_TEST(a_paused_run_neither_moves_nor_times_out)
     atomic_store(released, true);
     run.settings.timeout = 0.1;
     rig_watch(LONG_ENOUGH);
-    ck_assert_int_eq(crew_reaped(&run.crew), 0);
+    ck_assert_int_eq(process_tree_reaped(&run.tree), 0);
     run.settings.timeout = PATIENT.timeout;
     run_set_paused(&run, false);
     assert_no_deadlock(ENDING_FINISHED);
@@ -281,12 +281,12 @@ START_TEST(a_run_is_judged_at_rest_only_when_all_are_asleep_idle_or_at_work)
     rig_start(work_or_wait, 3, (struct run_settings){.pace = 0.001, .timeout = 1000});
     rig_workload.judge.at_rest = object_to_rest;
     rig_watch(LONG_ENOUGH);
-    ck_assert_uint_eq(run.referee.broken, 0);
+    ck_assert_uint_eq(run.observer.broken, 0);
 
     atomic_store(released, true);
-    while (!run.referee.broken)
+    while (!run.observer.broken)
         rig_watch(1);
-    ck_assert_int_eq(crew_reaped(&run.crew), 1);
+    ck_assert_int_eq(process_tree_reaped(&run.tree), 1);
     run_set_pace(&run, 0);
     assert_no_deadlock(ENDING_FINISHED);
 }

@@ -1,4 +1,4 @@
-#include "shm/clock.h"
+#include "base/clock.h"
 #include "shm/futex.h"
 #include "shm/log.h"
 #include "tests/support/children.h"

@@ -1,5 +1,5 @@
 /* The operations that refuse, wait and wake, bare, between forked processes. */
-#include "shm/clock.h"
+#include "base/clock.h"
 #include "tests/shm/fixture.h"
 #include "tests/support/children.h"
 #include "tests/support/program.h"

@@ -1,8 +1,8 @@
 /* Workers that are killed: from outside at random moments, and by --kill at each event. */
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/random.h"
 #include "problems/problem.h"
-#include "procs/child.h"
-#include "shm/clock.h"
-#include "shm/random.h"
 #include "tests/soak/soak.h"
 #include "tests/support/program.h"
 
@@ -144,7 +144,8 @@ START_TEST(a_kill_in_the_barber_shop_ends_the_run_as_failed)
 }
 
 /* The first worker of each role, at each event that it may have. The runs go side by side. */
-static size_t start_doomed_runs(const struct problem *problem, struct program *runs[MOST_AT_ONCE])
+static size_t start_runs_with_kills(const struct problem *problem,
+                                    struct program *runs[MOST_AT_ONCE])
 {
     const struct lab_solution *solution =
         problem_solution(problem, problem->default_solution)->solution;
@@ -174,7 +175,7 @@ static size_t start_doomed_runs(const struct problem *problem, struct program *r
 START_TEST(kill_works_in_every_problem)
 {
     struct program *runs[MOST_AT_ONCE];
-    const size_t count = start_doomed_runs(problems[_i], runs);
+    const size_t count = start_runs_with_kills(problems[_i], runs);
     int deaths = 0;
 
     for (size_t i = 0; i < count; i++) {

@@ -1,6 +1,6 @@
 /* Seeded, jittered runs of every correct solution: no false alarm, and no hang. */
+#include "base/random.h"
 #include "problems/problem.h"
-#include "shm/random.h"
 #include "tests/soak/soak.h"
 #include "tests/support/program.h"
 

@@ -1,7 +1,7 @@
 #include "tests/support/children.h"
 
-#include "procs/child.h"
-#include "shm/clock.h"
+#include "base/child.h"
+#include "base/clock.h"
 #include "shm/region.h"
 #include "tests/support/program.h"
 

@@ -1,8 +1,8 @@
 #include "tests/support/program.h"
 
-#include "procs/child.h"
-#include "shm/clock.h"
-#include "shm/heap.h"
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/heap.h"
 
 #include <check.h>
 #include <errno.h>

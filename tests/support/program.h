@@ -4,7 +4,7 @@
 #ifndef TESTS_PROGRAM_H
 #define TESTS_PROGRAM_H
 
-#include "shm/error.h"
+#include "base/error.h"
 
 #include <jansson.h>
 #include <sys/types.h>

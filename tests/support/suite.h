@@ -2,7 +2,7 @@
 #ifndef TESTS_SUITE_H
 #define TESTS_SUITE_H
 
-#include "shm/error.h"
+#include "base/error.h"
 
 #include <check.h>
 #include <string.h>

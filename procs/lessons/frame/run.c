@@ -1,8 +1,8 @@
 #include "procs/lessons/frame/run.h"
 
-#include "procs/child.h"
-#include "procs/interrupt.h"
-#include "shm/clock.h"
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
 #include "shm/region.h"
 
 #include <errno.h>

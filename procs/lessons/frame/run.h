@@ -3,8 +3,8 @@
 #ifndef PROCS_LESSONS_FRAME_RUN_H
 #define PROCS_LESSONS_FRAME_RUN_H
 
+#include "base/error.h"
 #include "procs/lessons/frame/syllabus.h"
-#include "shm/error.h"
 
 #include <stdint.h>
 

@@ -1,0 +1,22 @@
+/* Seeded random numbers (SplitMix64). Any value will do as the state. */
+#ifndef BASE_RANDOM_H
+#define BASE_RANDOM_H
+
+#include <stdint.h>
+
+static inline uint64_t random_next(uint64_t *state)
+{
+    uint64_t bits = *state += UINT64_C(0x9e3779b97f4a7c15);
+
+    bits = (bits ^ (bits >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+    bits = (bits ^ (bits >> 27)) * UINT64_C(0x94d049bb133111eb);
+    return bits ^ (bits >> 31);
+}
+
+/* From `low` to `high`, both included. */
+static inline int random_between(uint64_t *state, int low, int high)
+{
+    return low + (int)(random_next(state) % (uint64_t)((int64_t)high - low + 1));
+}
+
+#endif

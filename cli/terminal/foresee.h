@@ -1,9 +1,0 @@
-#ifndef CLI_TERMINAL_FORESEE_H
-#define CLI_TERMINAL_FORESEE_H
-
-#include "procs/walk.h"
-
-/* The line of the solution that each worker is on or comes to next, or NO_SITE if there is none. */
-void foresee(const struct walk *walk, site_id sites[MAX_SCHEDULED_WORKERS]);
-
-#endif

@@ -1,0 +1,65 @@
+/* The layout of a model's state, for model-moves.c and model.c alone.
+ *
+ * An object's cell holds: a word's value; a dispenser's next ticket; a semaphore's count; for a
+ * mutex, 1 + its owner and, above that, its depth; for an rwlock, the number of readers, or minus
+ * (1 + its writer). */
+#ifndef MODEL_MODEL_STATE_H
+#define MODEL_MODEL_STATE_H
+
+#include "model/model.h"
+
+enum {
+    ONE_LEVEL = 1 << 8 /* of a mutex's depth */
+};
+
+enum stance {
+    STANCE_FRESH, /* it has not begun its operation */
+    STANCE_QUEUED,
+    STANCE_QUEUED_TO_WRITE,
+    STANCE_ASLEEP,
+    STANCE_RELOCKING, /* woken from a condition */
+    STANCE_GRANTED,   /* it has only to return */
+};
+
+/* `rank` is its place among those who wait on the object. With weak queues all ranks are 0. */
+struct waiter {
+    enum stance stance;
+    int rank;
+    int object;
+};
+
+static inline struct waiter waiter_of(const struct model *model, const int32_t state[], int worker)
+{
+    const int32_t cell = state[model->objects->count + (size_t)worker];
+
+    return (struct waiter){(enum stance)(cell & 7), cell >> 3 & 31, cell >> 8};
+}
+
+static inline void set_waiter(const struct model *model, int32_t state[], int worker,
+                              struct waiter waiter)
+{
+    state[model->objects->count + (size_t)worker] =
+        (int32_t)waiter.stance | waiter.rank << 3 | waiter.object << 8;
+}
+
+/* A buffer is its length, and then pairs of an object and a value. */
+static inline size_t buffer_start(const struct model *model, int worker)
+{
+    return model->objects->count + (size_t)model->workers +
+           (size_t)worker * (1 + 2 * (size_t)model->rules.buffer);
+}
+
+static inline int buffer_length(const struct model *model, const int32_t state[], int worker)
+{
+    return model->rules.tso ? state[buffer_start(model, worker)] : 0;
+}
+
+/* Those who wait on an object with this stance. */
+worker_set waiting(const struct model *model, const int32_t state[], int object,
+                   enum stance stance);
+
+/* Whether a blocking call, as model_acquisition gives it, would return at once. */
+bool would_return(const struct model *model, const int32_t state[], int worker,
+                  const struct op *call);
+
+#endif

@@ -1,0 +1,69 @@
+/* A schedule: every choice that decides an interleaving, as moves and as text.
+ *
+ * The text is "v1:" and then moves between commas. Workers are numbered from 0, role by role.
+ *
+ *     2      worker 2 takes its next step        2x5    five such steps in a row
+ *     2w0    ... and wakes worker 0              f2     worker 2's oldest delayed store is flushed
+ *     2y 2n  ... and keeps spinning, or not      s2     worker 2 wakes spuriously
+ *     loop   what follows repeats for ever */
+#ifndef MODEL_SCHEDULE_H
+#define MODEL_SCHEDULE_H
+
+#include "base/error.h"
+
+#include <stdint.h>
+
+enum {
+    MAX_SCHEDULED_WORKERS = 32,
+    MAX_SCHEDULE_LENGTH = 100000,
+};
+
+typedef uint32_t worker_set;
+#define WORKER_BIT(worker) ((worker_set)1 << (worker))
+
+enum move_kind {
+    MOVE_STEP,
+    MOVE_FLUSH,
+    MOVE_SPURIOUS,
+};
+
+/* Set only where the step could have gone more than one way. */
+enum choice {
+    CHOICE_NONE,
+    CHOICE_WAKE,
+    CHOICE_YES,
+    CHOICE_NO,
+};
+
+struct move {
+    enum move_kind kind;
+    int worker;
+    enum choice choice;
+    worker_set wakes; /* for CHOICE_WAKE */
+};
+
+struct schedule {
+    struct move *moves;
+    size_t count, capacity;
+    bool loops;
+    size_t loop_start; /* it may equal `count`: nobody moves again */
+};
+
+bool moves_equal(const struct move *a, const struct move *b);
+
+enum {
+    MOVE_TEXT_SIZE = 8 + 3 * MAX_SCHEDULED_WORKERS
+};
+#define move_text(move) move_format((char[MOVE_TEXT_SIZE]){0}, move)
+const char *move_format(char buffer[MOVE_TEXT_SIZE], const struct move *move);
+
+bool schedule_add(struct schedule *schedule, struct move move, struct error *error);
+void schedule_free(struct schedule *schedule);
+
+/* Whatever it returns, free the schedule. */
+bool schedule_parse(struct schedule *schedule, const char *text, struct error *error);
+
+/* Free the result. */
+char *schedule_format(const struct schedule *schedule, struct error *error);
+
+#endif

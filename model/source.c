@@ -1,0 +1,67 @@
+#include "model/source.h"
+
+#include "base/embedded.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static struct embedded_file users_file; /* the latest; only bench loads several */
+
+void source_add(const char *path, const char *text)
+{
+    users_file = (struct embedded_file){path, text, strlen(text)};
+}
+
+void source_line(const char *text, int number, char code[SOURCE_CODE_SIZE])
+{
+    for (; number > 1 && *text; number--)
+        text = *(text = strchrnul(text, '\n')) ? text + 1 : text;
+    text += strspn(text, " \t");
+
+    size_t length = strcspn(text, "\n");
+    if (length >= SOURCE_CODE_SIZE) /* cut it between two characters */
+        for (length = SOURCE_CODE_SIZE - 1; length > 0 && (text[length] & 0xc0) == 0x80;)
+            length--;
+    code[0] = '\0';
+    append(code, SOURCE_CODE_SIZE, "%.*s", (int)length, text);
+}
+
+/* `file` is NULL if we do not have its text. */
+static void locate(const char *path, const struct embedded_file *file, int line,
+                   struct source_place *place)
+{
+    *place = (struct source_place){.line = line};
+    append(place->name, sizeof place->name, "%s", basename(path));
+    if (!file)
+        return;
+    place->path = file->path;
+    place->text = file->text;
+    source_line(file->text, line, place->code);
+}
+
+void source_locate(site_id site, struct source_place *place)
+{
+    const char *const where = site_text(site), *const colon = strrchr(where, ':');
+    char path[PATH_MAX] = "";
+
+    *place = (struct source_place){0};
+    if (!colon)
+        return;
+    append(path, sizeof path, "%.*s", (int)(colon - where), where);
+
+    const bool is_users = users_file.path && strcmp(users_file.path, path) == 0;
+    locate(path, is_users ? &users_file : embedded_find(path), (int)strtol(colon + 1, NULL, 10),
+           place);
+}
+
+void source_of_solution(const struct lab_solution *solution, struct source_place *place)
+{
+    const struct embedded_file *file = users_file.path ? &users_file : NULL;
+    size_t count;
+    const struct registration *all = registrations(&count);
+
+    for (size_t i = 0; i < count; i++)
+        if (all[i].solution == solution)
+            file = embedded_find(all[i].file);
+    locate(file ? file->path : "", file, 1, place);
+}

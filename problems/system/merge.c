@@ -1,0 +1,229 @@
+#include "problems/system/merge.h"
+
+#include "base/clock.h"
+#include "base/heap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Past these, the local states that are left stay unmerged, which is slower and never wrong. */
+enum {
+    MOST_LOCALS = 60000,
+    MOST_TRANSITIONS = 400000,
+    MOST_VALUES = 128, /* of one object */
+    MOST_FAULTS = 1000,
+    MOST_WORK = 3000000, /* local states times passes; a loop that counts to N takes N passes */
+};
+
+/* A combination of values that cannot really occur may send the code into an endless loop. */
+#define SLOW_FAULT (500 * MILLISECOND)
+
+struct merger {
+    struct locals *locals;
+    int *values; /* MOST_VALUES for each object */
+    size_t *value_counts;
+    uint32_t closed; /* the local states below this have a transition for every result */
+};
+
+static void list_values(struct merger *merger)
+{
+    const struct locals *locals = merger->locals;
+
+    memset(merger->value_counts, 0, locals->instance.objects.count * sizeof *merger->value_counts);
+    for (uint32_t id = 0; id < locals->values.count; id++) {
+        const struct known_value *pair = intern_get(&locals->values, id);
+        size_t *count = &merger->value_counts[pair->object];
+
+        if (*count < MOST_VALUES)
+            merger->values[(size_t)pair->object * MOST_VALUES + (*count)++] = pair->value;
+    }
+}
+
+/* The results that an operation may have. Returns false if they are too many to try. */
+static bool results_of(const struct merger *merger, const struct op *op, const int **results,
+                       size_t *count)
+{
+    static const int yes_or_no[] = {0, 1}, of_lock[] = {0, EDEADLK}, of_unlock[] = {0, EPERM};
+    const struct object *objects = merger->locals->instance.objects.items;
+
+    *results = op->kind == LAB_OP_MUTEX_LOCK     ? of_lock
+               : op->kind == LAB_OP_MUTEX_UNLOCK ? of_unlock
+                                                 : yes_or_no;
+    if (op_info(op->kind)->returns_value) {
+        *results = &merger->values[(size_t)op->object * MOST_VALUES];
+        *count = merger->value_counts[op->object];
+        return merger->locals->value_counts[op->object] <= MOST_VALUES;
+    }
+    if (op->kind == LAB_OP_MUTEX_LOCK)
+        *count = objects[op->object].flavour == LAB_MUTEX_ERRORCHECK ? 2 : 1;
+    else if (op->kind == LAB_OP_MUTEX_UNLOCK)
+        *count = objects[op->object].flavour == LAB_MUTEX_NORMAL ? 1 : 2;
+    else if (op->kind == LAB_OP_SEM_TRYWAIT || op->kind == LAB_OP_MUTEX_TRYLOCK ||
+             op->kind == LAB_OP_KEEP_SPINNING)
+        *count = 2;
+    else
+        *count = op->kind != LAB_OP_NONE;
+    return true;
+}
+
+static bool close_up(struct merger *merger, struct error *error)
+{
+    struct locals *locals = merger->locals;
+    size_t transitions = 0;
+
+    list_values(merger);
+    for (merger->closed = 0; merger->closed < locals->keys.count; merger->closed++) {
+        const struct op op = locals->items[merger->closed].op;
+        const int *results;
+        size_t count;
+
+        if (locals->keys.count > MOST_LOCALS || transitions > MOST_TRANSITIONS ||
+            locals->fault_count > MOST_FAULTS)
+            return true;
+        if (!results_of(merger, &op, &results, &count))
+            continue;
+        transitions += count;
+        for (size_t i = 0; i < count; i++) {
+            const int64_t before = clock_now();
+            const struct transition *transition =
+                locals_follow(locals, merger->closed, results[i], error);
+
+            if (!transition)
+                return false;
+            if (transition->next == NO_ID && clock_now() - before > SLOW_FAULT)
+                return true;
+        }
+    }
+    return true;
+}
+
+static bool guess(struct merger *merger, bool *novel, struct error *error)
+{
+    struct locals *locals = merger->locals;
+
+    for (uint32_t id = 0; id < merger->closed; id++) {
+        const struct op *op = &locals->items[id].op;
+
+        if (op->kind != LAB_OP_STORE && op->kind != LAB_OP_EXCHANGE &&
+            op->kind != LAB_OP_COMPARE_EXCHANGE)
+            continue;
+        if (locals->value_counts[op->object] < MOST_VALUES / 4 &&
+            !locals_learn(locals, op->object, op->kind == LAB_OP_COMPARE_EXCHANGE ? op->b : op->a,
+                          novel, error))
+            return false;
+    }
+    return true;
+}
+
+/* What can be seen of a local state at first glance. One that is not closed is like no other. */
+static uint32_t first_class(const struct merger *merger, uint32_t id, struct intern *classes,
+                            struct error *error)
+{
+    const struct local *local = &merger->locals->items[id];
+    const int *results;
+    size_t count;
+    const bool closed = id < merger->closed && results_of(merger, &local->op, &results, &count);
+    const struct {
+        struct op op;
+        uint32_t worker, phase, announced, alone;
+    } look = {local->op, (uint32_t)local->worker, local->phase, local->announced,
+              closed ? NO_ID : id};
+
+    return intern_add(classes, &look, sizeof look, error);
+}
+
+/* Its class, and for each result the events and the class that follow. */
+static uint32_t next_class(const struct merger *merger, uint32_t id, const uint32_t class_of[],
+                           struct intern *classes, struct error *error)
+{
+    uint32_t signature[1 + 2 * MOST_VALUES] = {class_of[id]};
+    const int *results;
+    size_t count;
+
+    if (id >= merger->closed ||
+        !results_of(merger, &merger->locals->items[id].op, &results, &count))
+        count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct transition *transition = locals_known(merger->locals, id, results[i]);
+
+        signature[1 + 2 * i] = transition->events;
+        signature[2 + 2 * i] = transition->next == NO_ID ? NO_ID : class_of[transition->next];
+    }
+    return intern_add(classes, signature, (1 + 2 * count) * sizeof *signature, error);
+}
+
+/* Moore's algorithm: split classes until none splits. The answer is left in `class_of`. */
+static bool refine(const struct merger *merger, uint32_t class_of[], uint32_t spare[],
+                   struct error *error)
+{
+    const uint32_t count = merger->locals->keys.count;
+
+    for (uint32_t before = 0, work = 0; work < MOST_WORK; work += count) {
+        struct intern classes = {0};
+
+        for (uint32_t id = 0; id < count && error->kind == ERROR_NONE; id++)
+            spare[id] = before ? next_class(merger, id, class_of, &classes, error)
+                               : first_class(merger, id, &classes, error);
+        memcpy(class_of, spare, count * sizeof *spare);
+
+        const uint32_t after = classes.count;
+        intern_free(&classes);
+        if (after == before || error->kind != ERROR_NONE)
+            return error->kind == ERROR_NONE;
+        before = after;
+    }
+    for (uint32_t id = 0; id < count; id++)
+        class_of[id] = id;
+    return true;
+}
+
+static bool minimise(const struct merger *merger, struct error *error)
+{
+    struct local *const items = merger->locals->items;
+    const uint32_t count = merger->locals->keys.count;
+    uint32_t *class_of = allocate(count, sizeof *class_of, error);
+    uint32_t *first_of = allocate(count, sizeof *first_of, error);
+    const bool ok = class_of && first_of && refine(merger, class_of, first_of, error);
+
+    for (uint32_t id = count; ok && id-- > 0;)
+        first_of[class_of[id]] = id;
+    for (uint32_t id = 0; ok && id < count; id++) {
+        items[id].representative = first_of[class_of[id]];
+        if (items[id].representative != id)
+            items[id].merged = items[items[id].representative].merged = true;
+    }
+    free(class_of);
+    free(first_of);
+    return ok;
+}
+
+void merge_nothing(struct locals *locals)
+{
+    for (uint32_t id = 0; id < locals->keys.count; id++) {
+        locals->items[id].representative = id;
+        locals->items[id].merged = false;
+    }
+}
+
+bool merge_locals(struct locals *locals, int guesses, struct error *error)
+{
+    const struct objects *objects = &locals->instance.objects;
+    struct merger merger = {.locals = locals,
+                            .values = allocate(objects->count * MOST_VALUES, sizeof(int), error),
+                            .value_counts = allocate(objects->count, sizeof(size_t), error)};
+    bool ok = merger.values && merger.value_counts, novel;
+
+    merge_nothing(locals);
+    for (size_t i = 0; ok && i < objects->count; i++)
+        ok = locals_learn(locals, (int)i, objects->items[i].initial, &novel, error);
+    ok = ok && close_up(&merger, error);
+    for (novel = true; ok && novel && guesses > 0 && merger.closed == locals->keys.count;
+         guesses--) {
+        novel = false;
+        ok = guess(&merger, &novel, error) && close_up(&merger, error);
+    }
+    ok = ok && minimise(&merger, error);
+    free(merger.values);
+    free(merger.value_counts);
+    return ok;
+}

@@ -1,0 +1,21 @@
+/* Merging local states that no sequence of results can tell apart.
+ *
+ * A stack holds dead values, such as the last ticket that a scan read, and how many depends on the
+ * compiler. Each would multiply the global states. So give every local state every value that its
+ * object is known to take, and minimise the result like a finite automaton.
+ *
+ * That is exact for as long as the search meets only those values. When it meets another in a
+ * merged state, it must learn the value, merge again and start again. */
+#ifndef PROBLEMS_SYSTEM_MERGE_H
+#define PROBLEMS_SYSTEM_MERGE_H
+
+#include "problems/system/locals.h"
+
+/* Sets each local state's `representative` and `merged`. It first guesses at values to come, by
+ * adding what the local states would write, `guesses` times over. */
+bool merge_locals(struct locals *locals, int guesses, struct error *error);
+
+/* Have every local state stand for itself. */
+void merge_nothing(struct locals *locals);
+
+#endif

@@ -1,0 +1,218 @@
+#include "procs/fork-tree/member.h"
+
+#include "base/child.h"
+#include "base/clock.h"
+#include "shm/futex.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+struct member {
+    const struct tree_plan *plan;
+    struct tree_record *record;
+    int me;
+};
+
+/* Members never print: the supervisor gets the message, and takes the tree down. */
+_Noreturn static void give_up(const struct member *member, const struct error *error)
+{
+    struct tree_record *record = member->record;
+
+    if (!atomic_exchange(&record->failure_claimed, true)) {
+        error_failed(&record->failure, "in process %s, %s",
+                     member->plan->shape.nodes[member->me].name, error->message);
+        record->failed = true;
+    }
+    _exit(EXIT_FAILURE);
+}
+
+static void require(const struct member *member, bool ok, const char *call)
+{
+    if (ok)
+        return;
+
+    struct error error = {0};
+    error_call(&error, call, errno);
+    give_up(member, &error);
+}
+
+static void introduce(const struct member *member)
+{
+    struct life *life = &member->record->lives[member->me];
+
+    life->pid = getpid();
+    life->ppid = getppid();
+    record_note(member->record, member->me, TREE_FORKED);
+
+    /* The name that ps and pstree show. */
+    require(member, prctl(PR_SET_NAME, member->plan->shape.nodes[member->me].name) == 0, "prctl");
+}
+
+/* One process calls this, and the whole tree returns from it, each knowing who it is. */
+static void fork_descendants(struct member *member)
+{
+    const struct shape_node *nodes = member->plan->shape.nodes;
+    int next = nodes[member->me].eldest;
+
+    while (next != SHAPE_NONE) {
+        struct error error = {0};
+        const pid_t pid = child_fork(&error);
+
+        if (pid < 0)
+            give_up(member, &error);
+        if (pid == 0) {
+            member->me = next;
+            introduce(member);
+            next = nodes[next].eldest;
+        } else {
+            member->record->lives[next].pid = pid;
+            next = nodes[next].younger;
+        }
+    }
+}
+
+static volatile sig_atomic_t first_parent, supervisor;
+
+static void check_parent(int signal)
+{
+    const pid_t parent = getppid();
+
+    (void)signal;
+    if (parent != first_parent && parent != supervisor)
+        _exit(EXIT_FAILURE);
+}
+
+/* child_fork has us killed with our parent, which would leave no orphans to see. Ask for a signal
+ * that can be caught. While the supervisor lives it adopts us, so any other new parent means that
+ * it is gone. The signal is SIGCONT because that reaches even a stopped process. */
+static void outlive_parent_but_not_supervisor(const struct member *member)
+{
+    const struct sigaction action = {.sa_handler = check_parent};
+
+    first_parent = member->record->lives[member->me].ppid;
+    supervisor = member->record->supervisor;
+    require(member, sigaction(SIGCONT, &action, NULL) == 0, "sigaction");
+    require(member, prctl(PR_SET_PDEATHSIG, SIGCONT) == 0, "prctl");
+}
+
+static void await_cue(const struct member *member, enum cue wanted)
+{
+    atomic_int *cue = &member->record->lives[member->me].cue;
+    int seen;
+
+    while ((seen = *cue) < (int)wanted)
+        require(member, futex_wait(cue, seen, FOREVER), "futex");
+}
+
+static void collect_as_they_end(const struct member *member)
+{
+    pid_t pid;
+    int status;
+
+    while ((pid = wait(&status)) > 0 || errno == EINTR)
+        if (pid > 0)
+            record_reaping(member->record, record_find(member->record, pid), status);
+    require(member, errno == ECHILD, "wait");
+}
+
+static void collect_in_order(const struct member *member)
+{
+    const struct tree_plan *plan = member->plan;
+
+    for (int i = 0; i < plan->shape.count; i++) {
+        const int child = plan->order[i];
+        int status;
+
+        if (plan->shape.nodes[child].parent != member->me)
+            continue;
+        require(member, child_wait(member->record->lives[child].pid, &status, 0) > 0, "waitpid");
+        record_reaping(member->record, child, status);
+    }
+}
+
+/* Where a real program would get on with its work. A child's end cuts the rest short, or a tree of
+ * a thousand would take a thousand rests to reap. */
+static void rest_between_polls(const struct member *member)
+{
+    const struct timespec longest = clock_timespec(10 * MILLISECOND);
+    sigset_t child_ended;
+
+    require(member,
+            sigemptyset(&child_ended) == 0 && sigaddset(&child_ended, SIGCHLD) == 0 &&
+                sigprocmask(SIG_BLOCK, &child_ended, NULL) == 0,
+            "sigprocmask");
+    require(member,
+            sigtimedwait(&child_ended, NULL, &longest) > 0 || errno == EAGAIN || errno == EINTR,
+            "sigtimedwait");
+}
+
+static void collect_by_polling(const struct member *member)
+{
+    struct life *lives = member->record->lives;
+    pid_t pid;
+    int status;
+
+    while ((pid = child_wait(-1, &status, WNOHANG)) >= 0) {
+        if (pid == 0) {
+            lives[member->me].empty_polls++;
+            rest_between_polls(member);
+            continue;
+        }
+
+        const int child = record_find(member->record, pid);
+        lives[child].polls_before = atomic_exchange(&lives[member->me].empty_polls, 0);
+        record_reaping(member->record, child, status);
+    }
+    require(member, errno == ECHILD, "waitpid");
+}
+
+static void collect(const struct member *member)
+{
+    switch (member->plan->reaping) {
+    case REAP_WAIT:
+        collect_as_they_end(member);
+        break;
+    case REAP_WAITPID:
+        collect_in_order(member);
+        break;
+    case REAP_NOHANG:
+        collect_by_polling(member);
+        break;
+    case REAP_NONE:
+        break;
+    }
+}
+
+static void die_of_signal(const struct member *member, int signal)
+{
+    const struct sigaction fatal = {.sa_handler = SIG_DFL};
+
+    require(member, prctl(PR_SET_DUMPABLE, 0) == 0, "prctl"); /* no core file */
+    require(member, signal == SIGKILL || sigaction(signal, &fatal, NULL) == 0, "sigaction");
+    require(member, raise(signal) == 0, "raise");
+}
+
+void member_live(const struct tree_plan *plan, struct tree_record *record)
+{
+    struct member member = {plan, record, SHAPE_ROOT};
+
+    introduce(&member);
+    fork_descendants(&member);
+    outlive_parent_but_not_supervisor(&member);
+    record->lives[member.me].standing = true;
+
+    const struct fate fate = plan->fates[member.me];
+    if (!fate.signal) {
+        await_cue(&member, CUE_COLLECT);
+        collect(&member);
+    }
+    await_cue(&member, CUE_END);
+    record_note(record, member.me, TREE_ENDED);
+    if (fate.signal)
+        die_of_signal(&member, fate.signal);
+    _exit(fate.status);
+}

@@ -1,0 +1,141 @@
+#include "procs/fork-tree/observe.h"
+
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* 0 if it has yet to be forked, or has been reaped: by then its pid may be someone else's. */
+static char state_of(const struct tree *tree, int node)
+{
+    const pid_t pid = tree->record->lives[node].pid;
+
+    if (pid == 0 || record_has(tree->record, node, TREE_REAPED))
+        return 0;
+    return process_state(pid);
+}
+
+bool observe_dead(const struct tree *tree, int node)
+{
+    const pid_t pid = tree->record->lives[node].pid;
+
+    if (pid == 0)
+        return false;
+    if (record_has(tree->record, node, TREE_REAPED))
+        return true;
+
+    /* That /proc cannot be read proves nothing by itself: we may be short of descriptors. */
+    const char state = process_state(pid);
+    return state == 'Z' || (state == 0 && kill(pid, 0) != 0 && errno == ESRCH);
+}
+
+bool observe_parent(struct tree *tree, int node, pid_t *ppid)
+{
+    static const char label[] = "PPid:";
+    char path[64], line[256];
+
+    snprintf(path, sizeof path, "/proc/%ld/status", (long)tree->record->lives[node].pid);
+
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return error_failed(&tree->error, "fopen failed for %s: %s", path, strerror(errno));
+
+    bool found = false;
+    while (!found && fgets(line, sizeof line, file))
+        found = strncmp(line, label, strlen(label)) == 0;
+    if (fclose(file) != 0 || !found)
+        return error_failed(&tree->error, "cannot read the parent from %s", path);
+    *ppid = (pid_t)strtol(line + strlen(label), NULL, 10);
+    return true;
+}
+
+void nap_longer(int64_t *nap)
+{
+    if (*nap < 20 * MILLISECOND)
+        *nap += *nap / 2 + 20 * MICROSECOND;
+    clock_sleep(*nap);
+}
+
+static bool may_go_on(struct tree *tree)
+{
+    if (tree->record->failed)
+        return error_failed(&tree->error, "%s", tree->record->failure.message);
+    return !interrupt_signal();
+}
+
+/* A student may have stopped any of them from another terminal, and the rest would wait for it. */
+static void continue_the_stopped(const struct tree *tree)
+{
+    for (int node = 0; node < tree->plan->shape.count; node++)
+        if (state_of(tree, node) == 'T')
+            (void)kill(tree->record->lives[node].pid, SIGCONT); /* if not, the timeout comes */
+}
+
+bool observe_until(struct tree *tree, tree_condition *holds, int node, const char *doing)
+{
+    int64_t nap = 0;
+
+    /* Adding up naps, and not reading the clock, leaves out time spent under Ctrl-Z. */
+    for (int64_t waited = 0; !holds(tree, node); waited += nap) {
+        if (!may_go_on(tree))
+            return false;
+        if (waited > tree->plan->timeout) {
+            tree->timed_out = true;
+            return error_failed(&tree->error,
+                                "process %s did not %s in time; raise --timeout if the machine is "
+                                "busy or a debugger is attached",
+                                tree->plan->shape.nodes[node].name, doing);
+        }
+        if (waited > 100 * MILLISECOND)
+            continue_the_stopped(tree);
+        nap_longer(&nap);
+    }
+    return may_go_on(tree);
+}
+
+static bool at_rest(const struct tree *tree, int node)
+{
+    const char state = state_of(tree, node);
+
+    return state != 'R' && state != 'D';
+}
+
+static bool sight(struct tree *tree, int node, struct sighting *sighting)
+{
+    if (record_has(tree->record, node, TREE_REAPED))
+        return true;
+    if (!observe_until(tree, at_rest, node, "come to rest") ||
+        !observe_parent(tree, node, &sighting->ppid))
+        return false;
+    sighting->state = state_of(tree, node);
+    if (sighting->state == 'Z') {
+        record_note(tree->record, node, TREE_ENDED);
+        record_note(tree->record, node, TREE_ZOMBIE);
+    }
+    return sighting->state || error_failed(&tree->error, "cannot read the state of %s from /proc",
+                                           tree->plan->shape.nodes[node].name);
+}
+
+bool observe_picture(struct tree *tree)
+{
+    struct picture *picture = &tree->pictures[tree->picture_count];
+
+    for (int node = 0; node < tree->plan->shape.count; node++)
+        if (!sight(tree, node, &picture->processes[node]))
+            return false;
+    picture->at = record_now(tree->record);
+    picture->event_count = tree->record->event_count;
+    tree->picture_count++;
+    if (tree->show)
+        tree->show(tree);
+
+    const int64_t until = clock_now() + tree->plan->hold;
+    for (int64_t nap = 0; may_go_on(tree) && clock_now() < until;)
+        nap_longer(&nap);
+    return may_go_on(tree);
+}

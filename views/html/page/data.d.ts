@@ -1,0 +1,201 @@
+// What the program puts into a page. A `report` is what --json prints, and is kept for ever. The
+// rest is private to views/html/, and travels with the script that reads it.
+
+/** The items of a list that differ from those of the list before it, by index. */
+type Changes<T> = Record<string, T>;
+
+interface Outcome {
+  verdict: string;
+  error?: string;
+}
+
+interface ProblemReport extends Outcome {
+  problem: string;
+  solution: string;
+  options: Record<string, number | string | boolean>;
+  properties: Record<string, string>;
+  measures: Record<string, number | string>;
+}
+
+interface ProblemData {
+  summary: string;
+  /** A `broken` has a bit for each of these. */
+  properties: { name: string; summary: string; required: boolean }[];
+  workers: string[];
+}
+
+interface Place {
+  file: number;
+  line: number;
+}
+
+interface SourceFile {
+  name: string;
+  text: string;
+}
+
+interface Step {
+  worker: number;
+  text: string;
+  events: string[];
+  object: number;
+  broken: number;
+  place?: Place;
+}
+
+interface WorkerState {
+  phase: number;
+  stuck: boolean;
+  text: string;
+  next?: Place;
+}
+
+interface Story {
+  files: SourceFile[];
+  variables: string[];
+  /** The start, and then the state after each step. A very long story has only its first. */
+  states: {
+    step?: Step;
+    frame: Changes<string>;
+    variables: Changes<string>;
+    workers: Changes<WorkerState>;
+  }[];
+  length: number;
+  loopStart?: number;
+}
+
+interface Shot {
+  seq: number;
+  ns: number;
+  worker: number;
+  text: string;
+  broken: number;
+  frame: Changes<string>;
+}
+
+interface Slices {
+  /** The time from which only these are known. */
+  from: number;
+  width: number;
+  /** By lane, two letters for each slice: trying and inside, from A for none to Z for all. */
+  shares: string[];
+}
+
+interface Recording {
+  events: number;
+  opening: number;
+  oneIn: number;
+  end: number;
+  shots: Shot[];
+  lastFrame: Changes<string>;
+  lanes: { changes: number[][]; lastEvents: number[]; slices?: Slices };
+}
+
+interface CrewMember {
+  role: string;
+  index: number;
+  leads?: string;
+  pid: number;
+  ppid: number;
+  exit?: number;
+  signal?: number;
+  stopped?: boolean;
+}
+
+interface RunReport extends ProblemReport {
+  seed: number;
+  ns: number;
+  ending?: string;
+  deaths?: string[];
+  stuck?: { role: string; index: number; text: string; site: string }[];
+  violations: Record<string, { explanation: string; times: number }>;
+  supervisor: number;
+  processes: CrewMember[];
+}
+
+interface RunData extends ProblemData {
+  kind: "run";
+  report: RunReport;
+  notes: string[];
+  charts: { title: string; bars: [string, number][] }[];
+  recording?: Recording;
+  story?: Story;
+}
+
+interface CheckData extends ProblemData {
+  kind: "check";
+  report: ProblemReport & {
+    states: number;
+    limit?: string;
+    bounds?: { why: string };
+    outcomes?: string[];
+  };
+  /** The solution alone. */
+  files: SourceFile[];
+  /** By the name of a property or of a measure. */
+  witnesses: Record<string, { story: Story; explanation: string; replay: string }>;
+}
+
+interface Life {
+  name: string;
+  pid: number;
+  ppid?: number;
+  exit?: number;
+  signal?: number;
+  orphan: boolean;
+  "adopted-by"?: number;
+  "reaped-by"?: number;
+}
+
+interface TreeEvent {
+  name: string;
+  pid: number;
+  ns: number;
+  event: "fork" | "end" | "zombie" | "adopt" | "reap";
+}
+
+interface TreeData {
+  kind: "tree";
+  report: Outcome & {
+    options: Record<string, number | string | string[]>;
+    interrupted?: number;
+    supervisor: number;
+    measures: Record<string, number>;
+    processes: Life[];
+    events: TreeEvent[];
+  };
+}
+
+interface BenchResult {
+  solution: string;
+  procs: number;
+  "per-second": number | null;
+  slowest: number | null;
+  fastest: number | null;
+  ratio: number | null;
+  fairness: number | null;
+  streak: number | null;
+  cores: number | null;
+  flag: string | null;
+  why: string | null;
+}
+
+interface BenchData {
+  kind: "bench";
+  report: Outcome & {
+    options: {
+      procs: number[];
+      duration: number;
+      trials: number;
+      inside: number;
+      outside: number;
+      wait: string;
+    };
+    "machine-cores": number;
+    baseline: string;
+    results: BenchResult[];
+    skipped: { solution: string; procs: number }[];
+  };
+}
+
+type PageData = RunData | CheckData | TreeData | BenchData;

@@ -1,0 +1,14 @@
+/* The list of who is waiting for what, in a deadlock or behind a death. */
+#ifndef VIEWS_STUCK_H
+#define VIEWS_STUCK_H
+
+#include "base/json.h"
+#include "model/waits.h"
+
+void stuck_say(const struct moment *moment);
+json_t *stuck_json(const struct moment *moment);
+
+/* A sentence as a paragraph of its own: with a capital letter and a full stop. */
+void say_sentence(const char *sentence);
+
+#endif
