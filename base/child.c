@@ -1,9 +1,11 @@
 #include "base/child.h"
 
+#include "base/clock.h"
 #include "base/interrupt.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -87,4 +89,44 @@ char process_state(pid_t pid)
     if (!bracket || !bracket[1])
         return 0;
     return bracket[2];
+}
+
+long long process_status_number(pid_t pid, const char *label, struct error *error)
+{
+    char path[64], line[256];
+    long long number = -1;
+
+    snprintf(path, sizeof path, "/proc/%ld/status", (long)pid);
+
+    FILE *file = fopen(path, "re");
+    if (!file) {
+        error_failed(error, "fopen failed for %s: %s", path, strerror(errno));
+        return -1;
+    }
+    while (number < 0 && fgets(line, sizeof line, file))
+        if (strncmp(line, label, strlen(label)) == 0)
+            number = strtoll(line + strlen(label), NULL, 10);
+    (void)fclose(file); /* nothing was written */
+    if (number < 0)
+        error_failed(error, "cannot read %s from %s", label, path);
+    return number;
+}
+
+int64_t process_cpu_time(pid_t pid)
+{
+    struct timespec used;
+    clockid_t clock;
+
+    if (clock_getcpuclockid(pid, &clock) != 0 || clock_gettime(clock, &used) != 0)
+        return -1;
+    return used.tv_sec * SECOND + used.tv_nsec;
+}
+
+int process_cores(void)
+{
+    cpu_set_t allowed;
+
+    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) /* more than a cpu_set_t can hold */
+        return (int)sysconf(_SC_NPROCESSORS_ONLN);
+    return CPU_COUNT(&allowed);
 }

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 
+#include <stdint.h>
 #include <sys/resource.h>
 #include <sys/types.h>
 
@@ -22,5 +23,14 @@ const char *signal_name(int signal);
 
 /* The state letter in /proc/PID/stat (R, S, T, Z, ...), or 0 if it cannot be read. */
 char process_state(pid_t pid);
+
+/* The number after a label, such as "PPid:", in /proc/PID/status; or -1, with `error`. */
+long long process_status_number(pid_t pid, const char *label, struct error *error);
+
+/* The processor time that a process has used, in nanoseconds; or -1 if it is gone. */
+int64_t process_cpu_time(pid_t pid);
+
+/* How many cores this process may use. */
+int process_cores(void);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef CLI_BENCH_BENCH_H
 #define CLI_BENCH_BENCH_H
 
+#include "base/child.h"
 #include "base/json.h"
 #include "base/status.h"
 #include "problems/mutex/trial.h"
@@ -98,8 +99,5 @@ bool bench_was_crowded_out(const struct bench *bench);
 void bench_say(const struct bench *bench);
 json_t *bench_json(const struct bench *bench);
 void bench_print_csv(const json_t *report);
-
-/* How many cores this process may use. */
-int bench_cores(void);
 
 #endif

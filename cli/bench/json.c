@@ -70,7 +70,7 @@ json_t *bench_json(const struct bench *bench)
     return json_pack("{s:{s:o, s:f, s:i, s:i, s:i, s:s}, s:i, s:b, s:o, s:s, s:o, s:o}", "options",
                      "procs", sizes, "duration", settings->duration, "trials", bench->trials,
                      "inside", settings->inside, "outside", settings->outside, "wait",
-                     wait_name(settings->never_yield), "machine-cores", bench_cores(),
+                     wait_name(settings->never_yield), "machine-cores", process_cores(),
                      "machine-busy", bench_was_crowded_out(bench), "baseline",
                      json_text(bench->baseline->label), "verdict", status_name(bench->status),
                      "results", results, "skipped", skipped);

@@ -4,18 +4,6 @@
 #include "base/text.h"
 #include "cli/bench/bench.h"
 
-#include <sched.h>
-#include <unistd.h>
-
-int bench_cores(void)
-{
-    cpu_set_t allowed;
-
-    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) /* more than a cpu_set_t can hold */
-        return (int)sysconf(_SC_NPROCESSORS_ONLN);
-    return CPU_COUNT(&allowed);
-}
-
 /* A terminal gets one line that is redrawn. A log gets a line for each round of trials. */
 static void show_progress(const struct bench *bench, int round, size_t place)
 {

@@ -161,7 +161,7 @@ void bench_say(const struct bench *bench)
 {
     const struct trial_settings *settings = &bench->settings;
     const struct layout layout = lay_out(bench);
-    const int cores = bench_cores();
+    const int cores = process_cores();
 
     say_in(STYLE_BOLD, "bench, on %d core%s:", cores, cores == 1 ? "" : "s");
     say(" --trials=%d --duration=%g --inside=%d --outside=%d%s\n", bench->trials,

@@ -38,17 +38,9 @@ _Noreturn static void hand_in_error(enum status status, const char *message)
 /* What the grader had in use at the fork, such as earlier results, is not this file's doing. */
 static rlim_t inherited_memory(void)
 {
-    FILE *status = fopen("/proc/self/status", "re");
-    char line[256];
-    rlim_t kilobytes = 0;
+    const long long kilobytes = process_status_number(getpid(), "VmData:", &(struct error){0});
 
-    if (!status)
-        return 0;
-    while (fgets(line, sizeof line, status))
-        if (strncmp(line, "VmData:", strlen("VmData:")) == 0)
-            kilobytes = strtoull(line + strlen("VmData:"), NULL, 10);
-    (void)fclose(status); /* nothing was written */
-    return kilobytes << 10;
+    return kilobytes > 0 ? (rlim_t)kilobytes << 10 : 0;
 }
 
 /* No terminal, no input, and output that goes nowhere. The compiler inherits the limits. */

@@ -1,4 +1,5 @@
 /* run-problem grade: its options, and whatever can be refused before the first file. */
+#include "base/child.h"
 #include "base/embedded.h"
 #include "base/interrupt.h"
 #include "cli/commands.h"
@@ -41,7 +42,7 @@ static void offer_options(struct grading *grading, const char **csv, bool *tap,
 static int usual_jobs(int megabytes)
 {
     const size_t fit = (memory_limit() >> 20) * 2 / (size_t)megabytes;
-    const int cores = pool_cores() < MAX_JOBS ? pool_cores() : MAX_JOBS;
+    const int cores = process_cores() < MAX_JOBS ? process_cores() : MAX_JOBS;
 
     return fit >= (size_t)cores ? cores : fit > 0 ? (int)fit : 1;
 }

@@ -44,8 +44,6 @@ enum {
 /* In a new process: check one file under the limits, write its result to `out` as JSON, and end. */
 _Noreturn void booth_check(const struct grading *grading, const struct mark *mark, int out);
 
-int pool_cores(void);
-
 /* Give each mark its result. `show`, unless it is NULL, gets each index in order, as soon as it
  * can. After a signal, the files that are left are inconclusive. */
 void pool_run(const struct grading *grading, struct mark marks[], size_t count,

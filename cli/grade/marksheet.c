@@ -1,6 +1,7 @@
 /* --csv: the marks as a spreadsheet. */
 #include "base/csv.h"
 #include "base/interrupt.h"
+#include "base/output-file.h"
 #include "cli/grade/row.h"
 
 #include <errno.h>
@@ -57,20 +58,10 @@ static void refuse_submission(const struct grading *grading, const char *path)
             "--csv=%s looks like a submission: name another file, such as marks.csv", path);
 }
 
-/* A new file beside the sheet, or beside what a link leads to. Free both names. */
-static int open_draft(const char *path, char **target, char **draft)
-{
-    if (!(*target = realpath(path, NULL)))
-        *target = must_format("%s", path);
-    *draft = must_format("%.*s.marks-XXXXXX", (int)(basename(*target) - *target), *target);
-    return mkstemp(*draft);
-}
-
 bool marksheet_prepare(const struct grading *grading, const char *path)
 {
     struct stat sheet, output;
     const bool exists = stat(path, &sheet) == 0;
-    char *target, *draft;
 
     if (!exists && errno != ENOENT)
         die_of_open("--csv", path);
@@ -79,62 +70,22 @@ bool marksheet_prepare(const struct grading *grading, const char *path)
          same_file(&sheet, &output)))
         return false;
     refuse_submission(grading, path);
-    errno = EISDIR;
-    if (exists && (S_ISDIR(sheet.st_mode) || access(path, W_OK) != 0))
-        die_of_open("--csv", path);
-    if (exists && !S_ISREG(sheet.st_mode))
-        return true;
-
-    const int trial = open_draft(path, &target, &draft);
-    const int reason = trial >= 0 && unlink(draft) == 0 && close(trial) == 0 ? 0 : errno;
-    free(target);
-    free(draft);
-    if ((errno = reason) != 0)
-        die_of_open("--csv", path);
+    (void)output_check("--csv", path);
     return true;
 }
 
-static bool write_and_close(const struct grading *grading, FILE *stream)
+static bool write_sheet(FILE *stream, const void *grading)
 {
-    if (!stream)
-        return false;
     marksheet_write(grading, stream);
-
-    const bool written = !ferror(stream);
-    return fclose(stream) == 0 && written;
-}
-
-static bool replace(const struct grading *grading, const char *path, mode_t mode)
-{
-    char *target, *draft;
-    const int file = open_draft(path, &target, &draft);
-    const bool ok = file >= 0 && write_and_close(grading, fdopen(file, "w")) &&
-                    (chmod(draft, mode) == 0 || errno == EPERM) && /* FAT has no modes */
-                    rename(draft, target) == 0;
-    const int reason = errno;
-
-    if (!ok && file >= 0)
-        (void)unlink(draft); /* the first failure is the one to report */
-    free(target);
-    free(draft);
-    errno = reason;
-    return ok;
+    return !ferror(stream);
 }
 
 bool marksheet_save(const struct grading *grading, const char *path, struct error *error)
 {
-    const mode_t mask = umask(0);
     struct stat old;
-    bool ok = true;
 
-    umask(mask);
-    if (stat(path, &old) != 0)
-        ok = replace(grading, path, 0666 & ~mask);
-    else if (!S_ISREG(old.st_mode))
-        ok = write_and_close(grading, fopen(path, "we"));
-    else if (interrupt_signal() && old.st_size > 0)
-        complain("grading was cut short, so %s has been left as it was", path);
-    else
-        ok = replace(grading, path, old.st_mode & 0777);
-    return ok || error_failed(error, "write failed for %s: %s", path, strerror(errno));
+    if (!interrupt_signal() || stat(path, &old) != 0 || !S_ISREG(old.st_mode) || old.st_size == 0)
+        return output_write(path, NULL, write_sheet, grading, error);
+    complain("grading was cut short, so %s has been left as it was", path);
+    return true;
 }

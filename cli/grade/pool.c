@@ -36,13 +36,6 @@ struct pool {
     size_t finished;
 };
 
-int pool_cores(void)
-{
-    cpu_set_t cores;
-
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
-
 /* Takes over `fields`, which may be NULL. `key` is "error" or "limit", or NULL with no `text`. */
 static void settle(struct mark *mark, enum status status, json_t *fields, const char *key,
                    const char *text)
@@ -167,13 +160,11 @@ static pid_t reap(struct pool *pool)
  * runs, is charged `share`. */
 static int64_t charge(struct booth *booth, int64_t share)
 {
-    const int64_t before = booth->cpu_time;
-    struct timespec used;
-    clockid_t clock;
+    const int64_t before = booth->cpu_time, used = process_cpu_time(booth->pid);
 
-    if (clock_getcpuclockid(booth->pid, &clock) != 0 || clock_gettime(clock, &used) != 0)
+    if (used < 0)
         return share;
-    booth->cpu_time = used.tv_sec * SECOND + used.tv_nsec;
+    booth->cpu_time = used;
 
     const int64_t worked = booth->cpu_time - before;
     return worked > share || process_state(booth->pid) == 'R' ? worked : share;
@@ -222,7 +213,7 @@ static bool admit(struct pool *pool, struct mark *mark)
 void pool_run(const struct grading *grading, struct mark marks[], size_t count,
               void (*show)(const struct grading *grading, size_t index))
 {
-    struct pool pool = {.grading = grading, .cores = pool_cores()};
+    struct pool pool = {.grading = grading, .cores = process_cores()};
     const bool metered = show && text_can_redraw(stderr);
     size_t admitted = 0, shown = 0, counted = SIZE_MAX;
 

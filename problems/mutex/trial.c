@@ -1,5 +1,6 @@
 #include "problems/mutex/trial.h"
 
+#include "base/child.h"
 #include "base/clock.h"
 #include "base/interrupt.h"
 #include "model/instance.h"
@@ -199,17 +200,6 @@ static bool await(struct contest *contest, bool (*has_happened)(const struct con
     return false;
 }
 
-/* A process that has died has no clock. The trial is then void, so 0 will do. */
-static double processor_seconds(pid_t pid)
-{
-    struct timespec used;
-    clockid_t clock;
-
-    if (clock_getcpuclockid(pid, &clock) != 0 || clock_gettime(clock, &used) != 0)
-        return 0;
-    return (double)used.tv_sec + (double)used.tv_nsec / (double)SECOND;
-}
-
 /* Turn each figure from its reading at the start, or from 0, into the reading now less that. */
 static void read_meters(const struct contest *contest)
 {
@@ -219,7 +209,7 @@ static void read_meters(const struct contest *contest)
 
     for (int i = 0; i < contest->tree.worker_count; i++)
         if (atomic_load(&contest->tree.workers[i].state) == PROCESS_ALIVE)
-            used += processor_seconds(contest->tree.workers[i].pid);
+            used += (double)process_cpu_time(contest->tree.workers[i].pid) / (double)SECOND;
     trial->processor_seconds = used - trial->processor_seconds;
     trial->seconds = (double)clock_now() / (double)SECOND - trial->seconds;
     for (int i = 0; i < contest->procs; i++) {

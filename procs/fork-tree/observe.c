@@ -6,9 +6,6 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* 0 if it has yet to be forked, or has been reaped: by then its pid may be someone else's. */
 static char state_of(const struct tree *tree, int node)
@@ -36,22 +33,8 @@ bool observe_dead(const struct tree *tree, int node)
 
 bool observe_parent(struct tree *tree, int node, pid_t *ppid)
 {
-    static const char label[] = "PPid:";
-    char path[64], line[256];
-
-    snprintf(path, sizeof path, "/proc/%ld/status", (long)tree->record->lives[node].pid);
-
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return error_failed(&tree->error, "fopen failed for %s: %s", path, strerror(errno));
-
-    bool found = false;
-    while (!found && fgets(line, sizeof line, file))
-        found = strncmp(line, label, strlen(label)) == 0;
-    if (fclose(file) != 0 || !found)
-        return error_failed(&tree->error, "cannot read the parent from %s", path);
-    *ppid = (pid_t)strtol(line + strlen(label), NULL, 10);
-    return true;
+    *ppid = (pid_t)process_status_number(tree->record->lives[node].pid, "PPid:", &tree->error);
+    return *ppid >= 0;
 }
 
 void nap_longer(int64_t *nap)

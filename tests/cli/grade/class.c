@@ -47,5 +47,5 @@ void class_begin(void)
 
 void assert_no_temporary_files(void)
 {
-    ck_assert_str_eq(run_shell("ls -A tmp; find . -name '.marks-*'")->out, "");
+    ck_assert_str_eq(run_shell("ls -A tmp; find . -name '.run-problem-*'")->out, "");
 }
