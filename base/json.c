@@ -11,8 +11,15 @@ static void *allocate_for_json(size_t size)
     return must_allocate(1, size);
 }
 
+static void print_refusal(enum status status, const char *message)
+{
+    json_print(
+        json_pack("{s:s, s:o}", "verdict", status_name(status), "error", json_text(message)));
+}
+
 void json_setup(void)
 {
+    status_set_json_printer(print_refusal);
     json_set_alloc_funcs(allocate_for_json, free);
 }
 

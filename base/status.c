@@ -2,7 +2,6 @@
 
 #include "base/heap.h"
 #include "base/interrupt.h"
-#include "base/json.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -13,6 +12,7 @@
 #include <unistd.h>
 
 static bool use_json;
+static void (*json_printer)(enum status status, const char *message);
 static void (*before_complaint)(void);
 static void (*at_exit)(void);
 static pid_t at_exit_owner;
@@ -33,6 +33,11 @@ enum status status_of_error(const struct error *error)
 void status_use_json(bool json)
 {
     use_json = json;
+}
+
+void status_set_json_printer(void (*print)(enum status status, const char *message))
+{
+    json_printer = print;
 }
 
 void status_before_complaint(void (*make_way)(void))
@@ -84,10 +89,9 @@ void die(enum status status, const char *format, ...)
     if (diversion)
         diversion(status, message);
     complain("%s", message);
-    if (use_json) {
+    if (use_json && json_printer) {
         use_json = false; /* making the object may fail too */
-        json_print(
-            json_pack("{s:s, s:o}", "verdict", status_name(status), "error", json_text(message)));
+        json_printer(status, message);
     }
     exit((int)status_finish(status));
 }

@@ -19,6 +19,9 @@ enum status status_of_error(const struct error *error);
 /* Under --json even a refusal is one JSON object. Call this before anything can be refused. */
 void status_use_json(bool json);
 
+/* What prints that object. json_setup sets it. */
+void status_set_json_printer(void (*print)(enum status status, const char *message));
+
 /* For a child that reports to its parent: from now on `die` calls this, which must not return. */
 void status_divert(void (*report)(enum status status, const char *message));
 

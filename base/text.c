@@ -1,7 +1,5 @@
 #include "base/text.h"
 
-#include "base/status.h"
-
 #include <langinfo.h>
 #include <locale.h>
 #include <stdlib.h>
@@ -206,31 +204,6 @@ void say_wrapped(enum style style, int indent, const char *text)
         putchar('\n');
         text = *end ? end + 1 : end;
     }
-}
-
-char *shell_word(const char *word)
-{
-    static const char harmless[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                   "0123456789_-+=.,:/@%";
-
-    if (*word && word[strspn(word, harmless)] == '\0')
-        return must_format("%s", word);
-
-    /* Bytes that could not be shown as they are go in the $'\ooo' form, which Bash and zsh read. */
-    char *quoted = must_allocate(strlen(word) + 1, sizeof "'$'\\000''");
-    char *end = stpcpy(quoted, "'");
-    while (*word) {
-        const size_t length = utf8_length(word);
-
-        if (*word == '\n' || text_substitute(word, length))
-            end += sprintf(end, "'$'\\%03o''", (unsigned char)*word++);
-        else if (*word == '\'')
-            end = stpcpy(end, "'\\''"), word++;
-        else
-            end = mempcpy(end, word, length), word += length;
-    }
-    *end = '\'';
-    return quoted;
 }
 
 const char *text_grouped(char buffer[32], unsigned long long number)

@@ -54,9 +54,6 @@ size_t utf8_length(const char *text);
  */
 const char *text_substitute(const char *character, size_t length);
 
-/* A word as a shell needs it, quoted only if it must be. Free the result. */
-char *shell_word(const char *word);
-
 /* "1,234,567", in a buffer that lasts to the end of the enclosing block. */
 #define grouped(number) text_grouped((char[32]){0}, number)
 const char *text_grouped(char buffer[32], unsigned long long number);

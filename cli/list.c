@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/request.h"
-#include "cli/solution.h"
+#include "problems/solution.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,7 @@
 /* run-problem new: print a problem's starter file. */
 #include "base/embedded.h"
 #include "cli/commands.h"
+#include "cli/request.h"
 #include "loader/own.h"
 
 const char *own_starter(const struct problem *problem, struct error *error)

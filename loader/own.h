@@ -2,7 +2,7 @@
 #ifndef LOADER_OWN_H
 #define LOADER_OWN_H
 
-#include "cli/request.h"
+#include "problems/request.h"
 
 /* Compile the file, see that it keeps the lab's rules, and load it for the rest of the process's
  * life. Asking for the same path again gives the same answer. This calls interrupt_catch. */

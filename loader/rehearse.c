@@ -1,7 +1,7 @@
 /* Before a user's file runs on real processes. */
-#include "cli/search.h"
 #include "loader/loaded.h"
 #include "loader/own.h"
+#include "problems/search.h"
 #include "problems/system/coroutine.h"
 
 enum {

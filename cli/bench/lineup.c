@@ -3,8 +3,8 @@
 #include "base/number.h"
 #include "cli/bench/bench.h"
 #include "cli/bench/peers.h"
-#include "cli/solution.h"
 #include "loader/own.h"
+#include "problems/solution.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The report for people: a table with bars for each number of processes. */
 #include "base/text.h"
+#include "base/shell.h"
 #include "cli/bench/bench.h"
-#include "cli/request.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,8 @@
 #define CLI_CHECK_CHECK_H
 
 #include "base/status.h"
-#include "cli/search.h"
+#include "cli/request.h"
+#include "problems/search.h"
 
 struct check {
     struct request request;

@@ -2,7 +2,7 @@
 #include "base/interrupt.h"
 #include "base/text.h"
 #include "cli/check/check.h"
-#include "cli/solution.h"
+#include "problems/solution.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,7 @@
 /* A check as text: the verdicts, and a story for each broken property. */
 #include "base/text.h"
 #include "base/clock.h"
+#include "base/shell.h"
 #include "cli/check/check.h"
 #include "views/steps.h"
 #include "views/stuck.h"

@@ -4,7 +4,7 @@
 #include "base/interrupt.h"
 #include "cli/commands.h"
 #include "cli/grade/grade.h"
-#include "cli/solution.h"
+#include "problems/solution.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,6 @@
 #include "cli/grade/row.h"
 
+#include "base/shell.h"
 #include "base/text.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "cli/run/outcomes.h"
 
 #include "base/heap.h"
-#include "cli/search.h"
+#include "problems/search.h"
 
 #include <stdlib.h>
 #include <string.h>

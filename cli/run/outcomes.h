@@ -2,7 +2,7 @@
 #ifndef CLI_RUN_OUTCOMES_H
 #define CLI_RUN_OUTCOMES_H
 
-#include "cli/request.h"
+#include "problems/request.h"
 
 /* If the judge has `outcome`: try every schedule, and complete the sheet's OUTCOMES_CHART. A
  * failure goes into the sheet's error. */

@@ -3,7 +3,7 @@
 #include "base/interrupt.h"
 #include "base/text.h"
 #include "cli/run/show.h"
-#include "cli/search.h"
+#include "problems/search.h"
 #include "procs/stepper.h"
 #include "views/steps.h"
 

@@ -1,5 +1,6 @@
 #include "base/clock.h"
 #include "base/interrupt.h"
+#include "base/shell.h"
 #include "base/text.h"
 #include "cli/run/kill-option.h"
 #include "cli/run/report.h"

@@ -6,7 +6,7 @@
 #include "cli/run/outcomes.h"
 #include "cli/run/report.h"
 #include "cli/run/story.h"
-#include "cli/solution.h"
+#include "problems/solution.h"
 #include "views/html/problem-pages.h"
 #include "views/html/recording.h"
 #include "views/html/storyboard.h"

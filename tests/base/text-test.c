@@ -1,6 +1,7 @@
 #include "base/json.h"
 #include "base/names.h"
 #include "base/number.h"
+#include "base/shell.h"
 #include "base/text.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"

@@ -4,6 +4,7 @@
 #include "base/json.h"
 #include "base/names.h"
 #include "base/number.h"
+#include "base/shell.h"
 #include "base/text.h"
 #include "cli/run/kill-option.h"
 #include "loader/encoding.h"

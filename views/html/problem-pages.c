@@ -1,5 +1,6 @@
 #include "views/html/problem-pages.h"
 
+#include "base/shell.h"
 #include "base/text.h"
 #include "cli/run/report.h"
 #include "views/html/recording.h"

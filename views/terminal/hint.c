@@ -1,5 +1,5 @@
 /* The hint of --step: the explorer, started from the present state. */
-#include "cli/search.h"
+#include "problems/search.h"
 #include "views/terminal/desk.h"
 
 enum {

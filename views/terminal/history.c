@@ -1,7 +1,7 @@
 #include "views/terminal/history.h"
 
 #include "base/interrupt.h"
-#include "cli/search.h"
+#include "problems/search.h"
 #include "views/terminal/foresee.h"
 
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef VIEWS_TERMINAL_PANELS_H
 #define VIEWS_TERMINAL_PANELS_H
 
-#include "cli/request.h"
 #include "model/waits.h"
+#include "problems/request.h"
 #include "views/terminal/paint.h"
 
 /* Begin a frame with its top row: what is running and, on the right, `state`. Returns the rest. */

@@ -1,12 +1,12 @@
-/* The explorer, as the commands use it: with a progress line, and stopping at Ctrl-C. */
-#ifndef CLI_SEARCH_H
-#define CLI_SEARCH_H
+/* The explorer, for a request: it reports its progress, and stops at Ctrl-C. */
+#ifndef PROBLEMS_SEARCH_H
+#define PROBLEMS_SEARCH_H
 
-#include "cli/request.h"
 #include "explore/explore.h"
+#include "problems/request.h"
 
 /* `explore`, with the request's workload and rules. The rest of `settings` is the caller's, but a
- * max_memory of 0 means the usual limit. Progress shows only if standard error is a terminal. */
+ * max_memory of 0 means the usual limit. */
 bool search_request(struct exploration *result, const struct request *request,
                     struct explore_settings settings, struct error *error);
 

@@ -1,4 +1,4 @@
-#include "cli/solution.h"
+#include "problems/solution.h"
 
 #include "base/names.h"
 #include "base/status.h"

@@ -1,39 +1,31 @@
-#include "cli/search.h"
+#include "problems/search.h"
 
 #include "base/clock.h"
 #include "base/interrupt.h"
-#include "base/text.h"
 #include "loader/own.h"
 
-struct meter {
-    bool wanted, drawn;
-    int64_t started, due;
+struct watcher {
+    void (*progress)(const char *doing, uint64_t states, int64_t elapsed);
+    int64_t started;
 };
 
-static bool show_progress(void *context, const char *doing, uint64_t states)
+static bool note_progress(void *context, const char *doing, uint64_t states)
 {
-    struct meter *meter = context;
-    const int64_t now = clock_now();
+    const struct watcher *watcher = context;
 
-    if (meter->wanted && now >= meter->due) {
-        fprintf(stderr, "\r%s: %s states, %.0f s. Ctrl-C gives what is known.\033[K", doing,
-                grouped(states), (double)(now - meter->started) / SECOND);
-        meter->due = now + SECOND / 5;
-        meter->drawn = true;
-    }
+    if (watcher->progress)
+        watcher->progress(doing, states, clock_now() - watcher->started);
     return !interrupt_signal();
 }
 
 bool search_request(struct exploration *result, const struct request *request,
                     struct explore_settings settings, struct error *error)
 {
-    struct meter meter = {.wanted = text_can_redraw(stderr) && !settings.start,
-                          .started = clock_now()};
+    struct watcher watcher = {settings.start ? NULL : request->progress, clock_now()};
 
-    meter.due = meter.started + SECOND / 2;
     settings.rules = request->rules;
-    settings.progress = show_progress;
-    settings.context = &meter;
+    settings.progress = note_progress;
+    settings.context = &watcher;
     if (settings.max_memory == 0)
         settings.max_memory = memory_limit();
 
@@ -43,8 +35,7 @@ bool search_request(struct exploration *result, const struct request *request,
     const bool ok = explore(result, &workload, &settings, error);
     if (!ok)
         own_blame(workload.solution, error);
-    if (meter.drawn)
-        fputs("\r\033[K", stderr);
+    note_progress(&watcher, NULL, 0);
     return ok;
 }
 

@@ -1,6 +1,6 @@
 /* From the value of --solution to a solution. */
-#ifndef CLI_SOLUTION_H
-#define CLI_SOLUTION_H
+#ifndef PROBLEMS_SOLUTION_H
+#define PROBLEMS_SOLUTION_H
 
 #include "problems/problem.h"
 

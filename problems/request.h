@@ -1,0 +1,45 @@
+/* What a run or a check is asked for: the problem, a solution, their sizes, the rules of the
+ * machine, and the properties that are required. */
+#ifndef PROBLEMS_REQUEST_H
+#define PROBLEMS_REQUEST_H
+
+#include "base/json.h"
+#include "model/model.h"
+#include "problems/problem.h"
+
+enum {
+    DEFAULT_STORE_BUFFER = 4
+};
+
+struct request {
+    const struct problem *problem;
+    const char *solution_argument; /* a built-in name, or a file as it was typed */
+    int sizes[MAX_SIZES];          /* as given, or UNSET */
+    struct rules rules;
+    int memory, queues;  /* the choices of those options; request_plan puts them into `rules` */
+    const char *require; /* as given, or NULL */
+    bool json, quiet;
+
+    /* Optional: told how far a search has come, and then, with no `doing`, that it has ended. */
+    void (*progress)(const char *doing, uint64_t states, int64_t elapsed);
+
+    /* Filled in by request_plan. */
+    struct workload workload;
+    property_set required;
+};
+
+/* Find the solution and make the workload. `scheduled` is for `check` and replays.
+ */
+bool request_plan(struct request *request, bool scheduled, struct error *error);
+
+/* Members "problem", "solution" and "options", in a new object. */
+json_t *request_json(const struct request *request);
+
+/* "barber, solution display: --barbers=3 --chairs=5 --customers=20", with no line end. */
+void request_say(const struct request *request);
+
+/* The words after the command's own that ask for the same again: the problem, --solution, the
+ * workload's sizes and the rules. */
+json_t *request_arguments(const struct request *request, const struct workload *workload);
+
+#endif
