@@ -2,14 +2,31 @@
  *
  * That is safe, but unfair: the seat is also free just before a waiting customer gets to it, and
  * then the first lab_sem_trywait lets a newcomer overtake him. */
-#include <ipclab/parts/one-barber.h>
+#include <ipclab/barber.h>
+
+struct shop {
+    lab_sem chairs; /* the free waiting chairs */
+    lab_sem seat;   /* 1 while the barber's seat is free */
+    lab_sem ready;  /* the barber sleeps on this */
+    lab_sem done;   /* the customer sleeps on this */
+};
+
+static void init(void *shared)
+{
+    struct shop *shop = shared;
+
+    lab_sem_init(&shop->chairs, lab_chairs(), "chairs");
+    lab_sem_init(&shop->seat, 1, "seat[0]");
+    lab_sem_init(&shop->ready, 0, "ready[0]");
+    lab_sem_init(&shop->done, 0, "done[0]");
+}
 
 static void customer(void *shared, int me)
 {
-    struct small_shop *shop = shared;
+    struct shop *shop = shared;
 
     (void)me;
-    if (lab_sem_trywait(&shop->station.seat)) {
+    if (lab_sem_trywait(&shop->seat)) {
         lab_called();
     } else {
         if (!lab_sem_trywait(&shop->chairs)) {
@@ -17,12 +34,36 @@ static void customer(void *shared, int me)
             return;
         }
         lab_sit();
-        lab_sem_wait(&shop->station.seat);
+        lab_sem_wait(&shop->seat);
         lab_called();
         lab_sem_post(&shop->chairs);
     }
-    get_haircut(&shop->station, 0);
-    lab_sem_post(&shop->station.seat);
+
+    lab_take_seat(0);
+    lab_sem_post(&shop->ready);
+    lab_sem_wait(&shop->done);
+    lab_leave();
+    lab_sem_post(&shop->seat);
+}
+
+static void barber(void *shared, int me)
+{
+    struct shop *shop = shared;
+
+    (void)me;
+    lab_sem_wait(&shop->ready);
+    if (lab_closing())
+        return;
+    lab_cut();
+    lab_sem_post(&shop->done);
+}
+
+/* At closing time: wake the barber, who will find nobody there. */
+static void close_shop(void *shared)
+{
+    struct shop *shop = shared;
+
+    lab_sem_post(&shop->ready);
 }
 
 LAB_BARBER_SOLUTION = {
@@ -30,9 +71,9 @@ LAB_BARBER_SOLUTION = {
     .summary = "goes straight to a free seat, past those who wait",
     .sizes = "barbers=1",
     .breaks = {"no-overtaking"},
-    .shared_size = sizeof(struct small_shop),
-    .init = small_shop_init,
-    .barber = small_shop_barber,
+    .shared_size = sizeof(struct shop),
+    .init = init,
+    .barber = barber,
     .customer = customer,
-    .close = small_shop_close,
+    .close = close_shop,
 };

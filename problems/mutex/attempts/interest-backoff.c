@@ -3,7 +3,7 @@
  *
  * Wrong: everyone is equally polite. Two processes in step give way to each other for ever, which
  * is a livelock. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 struct interest_backoff {
     lab_word want[LAB_MAX_PROCS];
@@ -17,12 +17,21 @@ static void init(void *shared)
         lab_word_init(&lock->want[i], false, "want[%d]", i);
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct interest_backoff *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
+}
+
 static void enter(void *shared, int me)
 {
     struct interest_backoff *lock = shared;
 
     lab_store(&lock->want[me], true);
-    while (lab_someone_has(lock->want, true, me)) {
+    while (someone_wants(lock, me)) {
         lab_store(&lock->want[me], false); /* and the other may be doing just the same */
         lab_pause();
         lab_store(&lock->want[me], true);

@@ -2,7 +2,7 @@
  *
  * Wrong: the holder of the turn walks in without asking again. Its rival may have found no clash,
  * and be inside already. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 struct interest_turn {
     lab_word want[LAB_MAX_PROCS];
@@ -18,12 +18,21 @@ static void init(void *shared)
     lab_word_init(&lock->turn, 0, "turn");
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct interest_turn *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
+}
+
 static void enter(void *shared, int me)
 {
     struct interest_turn *lock = shared;
 
     lab_store(&lock->want[me], true);
-    if (lab_someone_has(lock->want, true, me)) {
+    if (someone_wants(lock, me)) {
         while (lab_load(&lock->turn) != me) /* my turn does not mean that the section is empty */
             lab_pause();
     }

@@ -3,7 +3,7 @@
  * are never both inside.
  *
  * Wrong: they may each see the other. Both then wait with their flags up, for ever. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 struct interest {
     lab_word want[LAB_MAX_PROCS];
@@ -17,12 +17,21 @@ static void init(void *shared)
         lab_word_init(&lock->want[i], false, "want[%d]", i);
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct interest *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
+}
+
 static void enter(void *shared, int me)
 {
     struct interest *lock = shared;
 
     lab_store(&lock->want[me], true);
-    while (lab_someone_has(lock->want, true, me)) /* nobody gives way */
+    while (someone_wants(lock, me)) /* nobody gives way */
         lab_pause();
 }
 

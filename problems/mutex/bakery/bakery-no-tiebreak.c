@@ -1,7 +1,7 @@
 /* A first try at the bakery: draw a number above all the others, and wait for the lower ones.
  *
  * Wrong: two that draw at once get the same number. Neither is lower, so both enter. */
-#include <ipclab/parts/bakery.h>
+#include <ipclab/mutex.h>
 
 struct bakery_no_tiebreak {
     lab_word number[LAB_MAX_PROCS];
@@ -15,6 +15,22 @@ static void init(void *shared)
         lab_word_init(&lock->number[i], 0, "number[%d]", i);
 }
 
+/* Takes and returns a number above all that I see. Two who draw at once may get the same one. */
+static int draw(struct bakery_no_tiebreak *lock, int me)
+{
+    int highest = 0;
+
+    for (int other = 0; other < lab_procs(); other++) {
+        if (other == me)
+            continue;
+        const int theirs = lab_load(&lock->number[other]);
+        if (theirs > highest)
+            highest = theirs;
+    }
+    lab_store(&lock->number[me], highest + 1);
+    return highest + 1;
+}
+
 static bool is_lower(int theirs, int mine)
 {
     return theirs != 0 && theirs < mine; /* a tie stops nobody */
@@ -23,7 +39,7 @@ static bool is_lower(int theirs, int mine)
 static void enter(void *shared, int me)
 {
     struct bakery_no_tiebreak *lock = shared;
-    const int mine = lab_draw(lock->number, me);
+    const int mine = draw(lock, me);
 
     lab_doorway_done();
     for (int other = 0; other < lab_procs(); other++) {

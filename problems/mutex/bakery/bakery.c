@@ -3,7 +3,7 @@
  * Draw a number above all the others, and wait for everyone who has a lower one. `choosing` stops
  * me from judging a number that is still being drawn. First come, first served; but the numbers
  * keep growing for as long as the shop is never empty. */
-#include <ipclab/parts/bakery.h>
+#include <ipclab/mutex.h>
 
 struct bakery {
     lab_word choosing[LAB_MAX_PROCS];
@@ -20,12 +20,34 @@ static void init(void *shared)
     }
 }
 
+/* Takes and returns a number above all that I see. Two who draw at once may get the same one. */
+static int draw(struct bakery *lock, int me)
+{
+    int highest = 0;
+
+    for (int other = 0; other < lab_procs(); other++) {
+        if (other == me)
+            continue;
+        const int theirs = lab_load(&lock->number[other]);
+        if (theirs > highest)
+            highest = theirs;
+    }
+    lab_store(&lock->number[me], highest + 1);
+    return highest + 1;
+}
+
+/* The number 0 means no ticket. Of two equal numbers, the lower id goes first. */
+static bool is_ahead(int theirs, int other, int mine, int me)
+{
+    return theirs != 0 && (theirs < mine || (theirs == mine && other < me));
+}
+
 static void enter(void *shared, int me)
 {
     struct bakery *lock = shared;
 
     lab_store(&lock->choosing[me], true);
-    const int mine = lab_draw(lock->number, me);
+    const int mine = draw(lock, me);
     lab_store(&lock->choosing[me], false);
     lab_doorway_done();
 
@@ -34,7 +56,7 @@ static void enter(void *shared, int me)
             continue;
         while (lab_load(&lock->choosing[other]))
             lab_pause();
-        while (lab_is_ahead(lab_load(&lock->number[other]), other, mine, me))
+        while (is_ahead(lab_load(&lock->number[other]), other, mine, me))
             lab_pause();
     }
 }

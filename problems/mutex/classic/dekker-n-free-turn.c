@@ -2,7 +2,7 @@
  *
  * Wrong: while the turn is nobody's, nobody steps back. Two that arrive together both insist, for
  * ever. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 enum {
     NOBODY = -1,
@@ -21,6 +21,15 @@ static void init(void *shared)
         lab_word_init(&lock->want[i], false, "want[%d]", i);
     lab_word_init(&lock->turn, NOBODY, "turn");
     lab_word_label(&lock->turn, NOBODY, "nobody");
+}
+
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct dekker_n_free_turn *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
 }
 
 static bool must_give_way(struct dekker_n_free_turn *lock, int me)
@@ -43,7 +52,7 @@ static void enter(void *shared, int me)
     struct dekker_n_free_turn *lock = shared;
 
     lab_store(&lock->want[me], true);
-    while (lab_someone_has(lock->want, true, me)) {
+    while (someone_wants(lock, me)) {
         if (must_give_way(lock, me)) {
             lab_store(&lock->want[me], false);
             while (must_give_way(lock, me))

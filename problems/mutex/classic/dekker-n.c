@@ -2,7 +2,7 @@
  *
  * Wrong from three on: the turn can go to a process that is not interested. Two others that clash
  * then both step back, and wait for a turn that nobody passes on. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 struct dekker_n {
     lab_word want[LAB_MAX_PROCS];
@@ -18,12 +18,21 @@ static void init(void *shared)
     lab_word_init(&lock->turn, 0, "turn");
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct dekker_n *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
+}
+
 static void enter(void *shared, int me)
 {
     struct dekker_n *lock = shared;
 
     lab_store(&lock->want[me], true);
-    while (lab_someone_has(lock->want, true, me)) {
+    while (someone_wants(lock, me)) {
         if (lab_load(&lock->turn) != me) {
             lab_store(&lock->want[me], false);
             while (lab_load(&lock->turn) != me)

@@ -2,7 +2,7 @@
  * Several may take it at once, but the last to write keeps it, and the rest step back.
  *
  * Someone always gets in, but the same process can lose the turn every time. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 enum {
     NOBODY = -1,
@@ -23,12 +23,21 @@ static void init(void *shared)
     lab_word_label(&lock->turn, NOBODY, "nobody");
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct dijkstra_simplified *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
+}
+
 static void enter(void *shared, int me)
 {
     struct dijkstra_simplified *lock = shared;
 
     lab_store(&lock->want[me], true);
-    while (lab_someone_has(lock->want, true, me)) {
+    while (someone_wants(lock, me)) {
         if (lab_load(&lock->turn) != me) {
             lab_store(&lock->want[me], false);
             while (lab_load(&lock->turn) != NOBODY)

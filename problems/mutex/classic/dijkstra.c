@@ -4,7 +4,7 @@
  * Take the turn when its holder is not interested. Several may believe that they have it, so each
  * then claims the section, and enters only if nobody else does. Someone always gets in, but a
  * process can starve. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 struct dijkstra {
     lab_word want[LAB_MAX_PROCS];
@@ -23,6 +23,15 @@ static void init(void *shared)
     lab_word_init(&lock->turn, 0, "turn");
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_claims(struct dijkstra *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->claim[other]))
+            return true;
+    return false;
+}
+
 static bool try_to_enter(struct dijkstra *lock, int me)
 {
     if (lab_load(&lock->turn) != me) {
@@ -33,7 +42,7 @@ static bool try_to_enter(struct dijkstra *lock, int me)
         return false;
     }
     lab_store(&lock->claim[me], true);
-    return !lab_someone_has(lock->claim, true, me);
+    return !someone_claims(lock, me);
 }
 
 static void enter(void *shared, int me)

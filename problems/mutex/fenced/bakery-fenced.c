@@ -2,7 +2,7 @@
  *
  * There a load can overtake my earlier stores. The entry turns from storing to loading twice, and
  * needs a fence at each turn. */
-#include <ipclab/parts/bakery.h>
+#include <ipclab/mutex.h>
 
 struct bakery_fenced {
     lab_word choosing[LAB_MAX_PROCS];
@@ -19,13 +19,35 @@ static void init(void *shared)
     }
 }
 
+/* Takes and returns a number above all that I see. Two who draw at once may get the same one. */
+static int draw(struct bakery_fenced *lock, int me)
+{
+    int highest = 0;
+
+    for (int other = 0; other < lab_procs(); other++) {
+        if (other == me)
+            continue;
+        const int theirs = lab_load(&lock->number[other]);
+        if (theirs > highest)
+            highest = theirs;
+    }
+    lab_store(&lock->number[me], highest + 1);
+    return highest + 1;
+}
+
+/* The number 0 means no ticket. Of two equal numbers, the lower id goes first. */
+static bool is_ahead(int theirs, int other, int mine, int me)
+{
+    return theirs != 0 && (theirs < mine || (theirs == mine && other < me));
+}
+
 static void enter(void *shared, int me)
 {
     struct bakery_fenced *lock = shared;
 
     lab_store(&lock->choosing[me], true);
     lab_fence(); /* all can see that I am choosing, before I read their numbers */
-    const int mine = lab_draw(lock->number, me);
+    const int mine = draw(lock, me);
     lab_store(&lock->choosing[me], false);
     lab_fence(); /* all can see my number, before I compare it with theirs */
     lab_doorway_done();
@@ -35,7 +57,7 @@ static void enter(void *shared, int me)
             continue;
         while (lab_load(&lock->choosing[other]))
             lab_pause();
-        while (lab_is_ahead(lab_load(&lock->number[other]), other, mine, me))
+        while (is_ahead(lab_load(&lock->number[other]), other, mine, me))
             lab_pause();
     }
 }

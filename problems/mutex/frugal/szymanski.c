@@ -3,7 +3,7 @@
  *
  * Those who ask at about the same time gather in a waiting room, and the last one in shuts the
  * door. They enter in order of id, and the door opens again when all have left. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 /* The order matters: from WAITING on, a process is in the room. */
 enum {
@@ -32,6 +32,15 @@ static void init(void *shared)
     }
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_is(struct szymanski *lock, int state, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->flag[other]) == state)
+            return true;
+    return false;
+}
+
 static bool has_yet_to_notice(int flag)
 {
     return flag == WAITING || flag == AT_DOOR;
@@ -49,9 +58,9 @@ static void enter(void *shared, int me)
             lab_pause();
     }
     lab_store(&lock->flag[me], AT_DOOR);
-    if (lab_someone_has(lock->flag, ASKING, me)) {
+    if (someone_is(lock, ASKING, me)) {
         lab_store(&lock->flag[me], WAITING);
-        while (!lab_someone_has(lock->flag, DOOR_SHUT, me))
+        while (!someone_is(lock, DOOR_SHUT, me))
             lab_pause();
     }
     lab_store(&lock->flag[me], DOOR_SHUT);

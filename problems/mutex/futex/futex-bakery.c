@@ -2,7 +2,7 @@
  *
  * Each wait depends on one word, which serves as its futex. The word's owner wakes all its sleepers
  * after any store that can end their wait. */
-#include <ipclab/parts/bakery.h>
+#include <ipclab/mutex.h>
 
 struct futex_bakery {
     lab_word choosing[LAB_MAX_PROCS];
@@ -19,12 +19,34 @@ static void init(void *shared)
     }
 }
 
+/* Takes and returns a number above all that I see. Two who draw at once may get the same one. */
+static int draw(struct futex_bakery *lock, int me)
+{
+    int highest = 0;
+
+    for (int other = 0; other < lab_procs(); other++) {
+        if (other == me)
+            continue;
+        const int theirs = lab_load(&lock->number[other]);
+        if (theirs > highest)
+            highest = theirs;
+    }
+    lab_store(&lock->number[me], highest + 1);
+    return highest + 1;
+}
+
+/* The number 0 means no ticket. Of two equal numbers, the lower id goes first. */
+static bool is_ahead(int theirs, int other, int mine, int me)
+{
+    return theirs != 0 && (theirs < mine || (theirs == mine && other < me));
+}
+
 static void enter(void *shared, int me)
 {
     struct futex_bakery *lock = shared;
 
     lab_store(&lock->choosing[me], true);
-    const int mine = lab_draw(lock->number, me);
+    const int mine = draw(lock, me);
     lab_store(&lock->choosing[me], false);
     lab_doorway_done();
     lab_futex_wake(&lock->choosing[me], LAB_EVERYONE);
@@ -36,7 +58,7 @@ static void enter(void *shared, int me)
             lab_futex_wait(&lock->choosing[other], true);
 
         int theirs = lab_load(&lock->number[other]);
-        while (lab_is_ahead(theirs, other, mine, me)) {
+        while (is_ahead(theirs, other, mine, me)) {
             lab_futex_wait(&lock->number[other], theirs);
             theirs = lab_load(&lock->number[other]);
         }

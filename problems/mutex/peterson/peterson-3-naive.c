@@ -2,7 +2,7 @@
  *
  * Wrong: `last` holds back only one. A third to arrive releases the second, while the first is
  * still inside. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 struct peterson_3_naive {
     lab_word want[3];
@@ -18,13 +18,22 @@ static void init(void *shared)
     lab_word_init(&lock->last, 0, "last");
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct peterson_3_naive *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
+}
+
 static void enter(void *shared, int me)
 {
     struct peterson_3_naive *lock = shared;
 
     lab_store(&lock->want[me], true);
     lab_store(&lock->last, me); /* releases whoever was waiting */
-    while (lab_load(&lock->last) == me && lab_someone_has(lock->want, true, me))
+    while (lab_load(&lock->last) == me && someone_wants(lock, me))
         lab_pause();
 }
 

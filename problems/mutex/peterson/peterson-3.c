@@ -2,7 +2,7 @@
  *
  * Each stage holds back the last to reach it. The first lets at most two through, and the second
  * lets through one of those. */
-#include <ipclab/parts/scan.h>
+#include <ipclab/mutex.h>
 
 struct peterson_3 {
     lab_word want[3];
@@ -20,9 +20,21 @@ static void init(void *shared)
     lab_word_init(&lock->last2, 0, "last2");
 }
 
+/* Each read is a step of its own, so a flag may change once the scan has passed it. */
+static bool someone_wants(struct peterson_3 *lock, int me)
+{
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && lab_load(&lock->want[other]))
+            return true;
+    return false;
+}
+
 static bool both_others_want(struct peterson_3 *lock, int me)
 {
-    return !lab_someone_has(lock->want, false, me);
+    for (int other = 0; other < lab_procs(); other++)
+        if (other != me && !lab_load(&lock->want[other]))
+            return false;
+    return true;
 }
 
 static void enter(void *shared, int me)
@@ -34,7 +46,7 @@ static void enter(void *shared, int me)
     while (lab_load(&lock->last) == me && both_others_want(lock, me))
         lab_pause();
     lab_store(&lock->last2, me);
-    while (lab_load(&lock->last2) == me && lab_someone_has(lock->want, true, me))
+    while (lab_load(&lock->last2) == me && someone_wants(lock, me))
         lab_pause();
 }
 

@@ -1,11 +1,24 @@
 /* Take the left fork, and then the right.
  *
- * If all take their left fork at once, each waits for the next, all round the table. */
-#include <ipclab/parts/forks.h>
+ * What sinks it: the wait for the right fork, with the left one in hand. If all take their left
+ * fork at once, each waits for the next, all round the table. */
+#include <ipclab/philosophers.h>
+
+struct table {
+    lab_sem fork[LAB_MAX_PHILOSOPHERS];
+};
+
+static void init(void *shared)
+{
+    struct table *table = shared;
+
+    for (int fork = 0; fork < lab_philosophers(); fork++)
+        lab_sem_init(&table->fork[fork], 1, "fork[%d]", fork);
+}
 
 static void pick_up(void *shared, int me)
 {
-    struct forks *table = shared;
+    struct table *table = shared;
     const int left = me, right = lab_right_of(me);
 
     lab_sem_wait(&table->fork[left]);
@@ -14,12 +27,21 @@ static void pick_up(void *shared, int me)
     lab_took_fork(right);
 }
 
+static void put_down(void *shared, int me)
+{
+    struct table *table = shared;
+    const int left = me, right = lab_right_of(me);
+
+    lab_sem_post(&table->fork[right]);
+    lab_sem_post(&table->fork[left]);
+}
+
 LAB_PHILOSOPHERS_SOLUTION = {
     .name = "naive",
     .summary = "the left fork, then the right",
     .breaks = {"no-deadlock", "no-starvation"},
-    .shared_size = sizeof(struct forks),
-    .init = forks_init,
+    .shared_size = sizeof(struct table),
+    .init = init,
     .pick_up = pick_up,
-    .put_down = forks_put_down,
+    .put_down = put_down,
 };

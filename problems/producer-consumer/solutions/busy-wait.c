@@ -2,10 +2,11 @@
  *
  * count++ is a read and then a write, so it can undo a count-- that comes between. That sinks it
  * even with one producer and one consumer, as soon as there are two slots. */
-#include <ipclab/parts/ring.h>
+#include <ipclab/producer-consumer.h>
 
 struct buffer {
-    struct ring ring;
+    lab_word head; /* the slot that was read last */
+    lab_word tail; /* the slot that was written last */
     lab_word count;
 };
 
@@ -13,7 +14,8 @@ static void init(void *shared)
 {
     struct buffer *buffer = shared;
 
-    ring_init(&buffer->ring);
+    lab_word_init(&buffer->head, 0, "head");
+    lab_word_init(&buffer->tail, 0, "tail");
     lab_word_init(&buffer->count, 0, "count");
 }
 
@@ -23,7 +25,8 @@ static void put(void *shared, int item)
 
     while (lab_load(&buffer->count) == lab_slots())
         lab_pause();
-    ring_put(&buffer->ring, item);
+    lab_store(&buffer->tail, (lab_load(&buffer->tail) + 1) % lab_slots());
+    lab_write_slot(lab_load(&buffer->tail), item);
     lab_store(&buffer->count, lab_load(&buffer->count) + 1);
 }
 
@@ -33,7 +36,8 @@ static int take(void *shared)
 
     while (lab_load(&buffer->count) == 0)
         lab_pause();
-    const int item = ring_take(&buffer->ring);
+    lab_store(&buffer->head, (lab_load(&buffer->head) + 1) % lab_slots());
+    const int item = lab_read_slot(lab_load(&buffer->head));
     lab_store(&buffer->count, lab_load(&buffer->count) - 1);
     return item;
 }

@@ -2,14 +2,15 @@
  *
  * `if` sinks it: between the signal and the sleeper's return, a newcomer can take the item or the
  * slot. And where two sleep, the one signal wakes only the first. */
-#include <ipclab/parts/ring.h>
+#include <ipclab/producer-consumer.h>
 
 struct buffer {
     lab_mutex mutex; /* guards all the rest */
     lab_cond space;  /* producers sleep on this */
     lab_cond data;   /* consumers sleep on this */
     lab_word count;
-    struct ring ring;
+    lab_word head; /* the slot that was read last */
+    lab_word tail; /* the slot that was written last */
 };
 
 static void init(void *shared)
@@ -20,7 +21,8 @@ static void init(void *shared)
     lab_cond_init(&buffer->space, "space");
     lab_cond_init(&buffer->data, "data");
     lab_word_init(&buffer->count, 0, "count");
-    ring_init(&buffer->ring);
+    lab_word_init(&buffer->head, 0, "head");
+    lab_word_init(&buffer->tail, 0, "tail");
 }
 
 static void put(void *shared, int item)
@@ -30,7 +32,8 @@ static void put(void *shared, int item)
     lab_mutex_lock(&buffer->mutex);
     if (lab_load(&buffer->count) == lab_slots())
         lab_cond_wait(&buffer->space, &buffer->mutex);
-    ring_put(&buffer->ring, item);
+    lab_store(&buffer->tail, (lab_load(&buffer->tail) + 1) % lab_slots());
+    lab_write_slot(lab_load(&buffer->tail), item);
     lab_store(&buffer->count, lab_load(&buffer->count) + 1);
     if (lab_load(&buffer->count) == 1)
         lab_cond_signal(&buffer->data);
@@ -44,7 +47,8 @@ static int take(void *shared)
     lab_mutex_lock(&buffer->mutex);
     if (lab_load(&buffer->count) == 0)
         lab_cond_wait(&buffer->data, &buffer->mutex);
-    const int item = ring_take(&buffer->ring);
+    lab_store(&buffer->head, (lab_load(&buffer->head) + 1) % lab_slots());
+    const int item = lab_read_slot(lab_load(&buffer->head));
     if (lab_load(&buffer->count) == lab_slots())
         lab_cond_signal(&buffer->space);
     lab_store(&buffer->count, lab_load(&buffer->count) - 1);

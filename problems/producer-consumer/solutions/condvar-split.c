@@ -2,7 +2,7 @@
  *
  * Reserve, use the ring, and announce, each under a lock of its own: a put and a take can overlap.
  */
-#include <ipclab/parts/ring.h>
+#include <ipclab/producer-consumer.h>
 
 struct buffer {
     lab_mutex free_lock;
@@ -15,7 +15,8 @@ struct buffer {
 
     lab_mutex tail_lock;
     lab_mutex head_lock;
-    struct ring ring;
+    lab_word head; /* the slot that was read last */
+    lab_word tail; /* the slot that was written last */
 };
 
 static void init(void *shared)
@@ -30,7 +31,8 @@ static void init(void *shared)
     lab_word_init(&buffer->used, 0, "used");
     lab_mutex_init(&buffer->tail_lock, LAB_MUTEX_NORMAL, "tail_lock");
     lab_mutex_init(&buffer->head_lock, LAB_MUTEX_NORMAL, "head_lock");
-    ring_init(&buffer->ring);
+    lab_word_init(&buffer->head, 0, "head");
+    lab_word_init(&buffer->tail, 0, "tail");
 }
 
 static void put(void *shared, int item)
@@ -44,7 +46,8 @@ static void put(void *shared, int item)
     lab_mutex_unlock(&buffer->free_lock);
 
     lab_mutex_lock(&buffer->tail_lock);
-    ring_put(&buffer->ring, item);
+    lab_store(&buffer->tail, (lab_load(&buffer->tail) + 1) % lab_slots());
+    lab_write_slot(lab_load(&buffer->tail), item);
     lab_mutex_unlock(&buffer->tail_lock);
 
     lab_mutex_lock(&buffer->used_lock);
@@ -64,7 +67,8 @@ static int take(void *shared)
     lab_mutex_unlock(&buffer->used_lock);
 
     lab_mutex_lock(&buffer->head_lock);
-    const int item = ring_take(&buffer->ring);
+    lab_store(&buffer->head, (lab_load(&buffer->head) + 1) % lab_slots());
+    const int item = lab_read_slot(lab_load(&buffer->head));
     lab_mutex_unlock(&buffer->head_lock);
 
     lab_mutex_lock(&buffer->free_lock);

@@ -2,10 +2,11 @@
  *
  * Producers exclude only producers, and consumers only consumers, so a put and a take can overlap.
  */
-#include <ipclab/parts/ring.h>
+#include <ipclab/producer-consumer.h>
 
 struct buffer {
-    struct ring ring;
+    lab_word head; /* the slot that was read last */
+    lab_word tail; /* the slot that was written last */
     lab_sem empty; /* a token for each slot that may be written */
     lab_sem full;  /* a token for each slot that may be read */
     lab_sem plock; /* guards the tail */
@@ -16,7 +17,8 @@ static void init(void *shared)
 {
     struct buffer *buffer = shared;
 
-    ring_init(&buffer->ring);
+    lab_word_init(&buffer->head, 0, "head");
+    lab_word_init(&buffer->tail, 0, "tail");
     lab_sem_init(&buffer->empty, lab_slots(), "empty");
     lab_sem_init(&buffer->full, 0, "full");
     lab_sem_init(&buffer->plock, 1, "plock");
@@ -29,7 +31,8 @@ static void put(void *shared, int item)
 
     lab_sem_wait(&buffer->empty);
     lab_sem_wait(&buffer->plock);
-    ring_put(&buffer->ring, item);
+    lab_store(&buffer->tail, (lab_load(&buffer->tail) + 1) % lab_slots());
+    lab_write_slot(lab_load(&buffer->tail), item);
     lab_sem_post(&buffer->plock);
     lab_sem_post(&buffer->full);
 }
@@ -40,7 +43,8 @@ static int take(void *shared)
 
     lab_sem_wait(&buffer->full);
     lab_sem_wait(&buffer->clock);
-    const int item = ring_take(&buffer->ring);
+    lab_store(&buffer->head, (lab_load(&buffer->head) + 1) % lab_slots());
+    const int item = lab_read_slot(lab_load(&buffer->head));
     lab_sem_post(&buffer->clock);
     lab_sem_post(&buffer->empty);
     return item;

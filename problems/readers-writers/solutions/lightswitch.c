@@ -2,12 +2,12 @@
  * of them, and the last one out gives it back.
  *
  * While readers overlap there is no last one, and a writer starves. */
-#include <ipclab/parts/lightswitch.h>
 #include <ipclab/readers-writers.h>
 
 struct room {
     lab_sem data;
-    struct lightswitch light;
+    lab_sem guard; /* of `readers` */
+    lab_word readers;
 };
 
 static void init(void *shared)
@@ -15,7 +15,8 @@ static void init(void *shared)
     struct room *lock = shared;
 
     lab_sem_init(&lock->data, 1, "data");
-    lightswitch_init(&lock->light);
+    lab_sem_init(&lock->guard, 1, "guard");
+    lab_word_init(&lock->readers, 0, "readers");
 }
 
 static void start_read(void *shared, int me)
@@ -23,7 +24,11 @@ static void start_read(void *shared, int me)
     struct room *lock = shared;
 
     (void)me;
-    lightswitch_enter(&lock->light, &lock->data);
+    lab_sem_wait(&lock->guard);
+    lab_store(&lock->readers, lab_load(&lock->readers) + 1);
+    if (lab_load(&lock->readers) == 1)
+        lab_sem_wait(&lock->data); /* I keep the guard, so later readers wait behind me */
+    lab_sem_post(&lock->guard);
 }
 
 static void end_read(void *shared, int me)
@@ -31,7 +36,11 @@ static void end_read(void *shared, int me)
     struct room *lock = shared;
 
     (void)me;
-    lightswitch_leave(&lock->light, &lock->data);
+    lab_sem_wait(&lock->guard);
+    lab_store(&lock->readers, lab_load(&lock->readers) - 1);
+    if (lab_load(&lock->readers) == 0)
+        lab_sem_post(&lock->data);
+    lab_sem_post(&lock->guard);
 }
 
 static void start_write(void *shared, int me)

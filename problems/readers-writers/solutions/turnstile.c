@@ -2,13 +2,13 @@
  *
  * A writer stays in the turnstile while he waits, so no new reader gets in and the room empties.
  * Nobody starves, provided that the semaphores serve their waiters in order. */
-#include <ipclab/parts/lightswitch.h>
 #include <ipclab/readers-writers.h>
 
 struct room {
     lab_sem turn;
     lab_sem data;
-    struct lightswitch light;
+    lab_sem guard; /* of `readers` */
+    lab_word readers;
 };
 
 static void init(void *shared)
@@ -17,7 +17,8 @@ static void init(void *shared)
 
     lab_sem_init(&lock->turn, 1, "turn");
     lab_sem_init(&lock->data, 1, "data");
-    lightswitch_init(&lock->light);
+    lab_sem_init(&lock->guard, 1, "guard");
+    lab_word_init(&lock->readers, 0, "readers");
 }
 
 static void start_read(void *shared, int me)
@@ -27,7 +28,12 @@ static void start_read(void *shared, int me)
     (void)me;
     lab_sem_wait(&lock->turn);
     lab_sem_post(&lock->turn);
-    lightswitch_enter(&lock->light, &lock->data);
+
+    lab_sem_wait(&lock->guard);
+    lab_store(&lock->readers, lab_load(&lock->readers) + 1);
+    if (lab_load(&lock->readers) == 1)
+        lab_sem_wait(&lock->data); /* I keep the guard, so later readers wait behind me */
+    lab_sem_post(&lock->guard);
 }
 
 static void end_read(void *shared, int me)
@@ -35,7 +41,11 @@ static void end_read(void *shared, int me)
     struct room *lock = shared;
 
     (void)me;
-    lightswitch_leave(&lock->light, &lock->data);
+    lab_sem_wait(&lock->guard);
+    lab_store(&lock->readers, lab_load(&lock->readers) - 1);
+    if (lab_load(&lock->readers) == 0)
+        lab_sem_post(&lock->data);
+    lab_sem_post(&lock->guard);
 }
 
 static void start_write(void *shared, int me)
