@@ -16,15 +16,15 @@ struct op model_acquisition(const struct op *op)
 
 bool model_has_begun(const struct model *model, const int32_t state[], int worker)
 {
-    return waiter_of(model, state, worker).stance != STANCE_FRESH;
+    return waiter_of(model, state, worker).wait != WAIT_NONE;
 }
 
 bool model_is_relocking(const struct model *model, const int32_t state[], int worker)
 {
     const struct waiter waiter = waiter_of(model, state, worker);
 
-    return waiter.stance == STANCE_RELOCKING ||
-           (waiter.stance == STANCE_QUEUED &&
+    return waiter.wait == WAIT_RELOCKING ||
+           (waiter.wait == WAIT_QUEUED &&
             model->objects->items[waiter.object].kind == OBJECT_MUTEX);
 }
 
@@ -49,14 +49,15 @@ int model_owner(const struct model *model, const int32_t state[], int object)
     return NOBODY;
 }
 
-worker_set waiting(const struct model *model, const int32_t state[], int object, enum stance stance)
+worker_set waiters_in(const struct model *model, const int32_t state[], int object,
+                      enum wait_state wait)
 {
     worker_set set = 0;
 
     for (int worker = 0; worker < model->workers; worker++) {
         const struct waiter waiter = waiter_of(model, state, worker);
 
-        if (waiter.stance == stance && waiter.object == object)
+        if (waiter.wait == wait && waiter.object == object)
             set |= WORKER_BIT(worker);
     }
     return set;
@@ -64,9 +65,9 @@ worker_set waiting(const struct model *model, const int32_t state[], int object,
 
 worker_set model_waiters(const struct model *model, const int32_t state[], int object)
 {
-    return waiting(model, state, object, STANCE_QUEUED) |
-           waiting(model, state, object, STANCE_QUEUED_TO_WRITE) |
-           waiting(model, state, object, STANCE_ASLEEP);
+    return waiters_in(model, state, object, WAIT_QUEUED) |
+           waiters_in(model, state, object, WAIT_QUEUED_TO_WRITE) |
+           waiters_in(model, state, object, WAIT_ASLEEP);
 }
 
 static bool prefers_writers(const struct model *model, int object)
@@ -89,7 +90,7 @@ bool would_return(const struct model *model, const int32_t state[], int worker,
                 (flavour == LAB_MUTEX_RECURSIVE || flavour == LAB_MUTEX_ERRORCHECK));
     case LAB_OP_RWLOCK_READ:
         return state[object] >= 0 && !(prefers_writers(model, object) &&
-                                       waiting(model, state, object, STANCE_QUEUED_TO_WRITE));
+                                       waiters_in(model, state, object, WAIT_QUEUED_TO_WRITE));
     default:
         return state[object] == 0;
     }
@@ -106,7 +107,7 @@ static bool drains(enum lab_op kind)
 static bool can_step(const struct model *model, const int32_t state[], int worker,
                      const struct op *op, bool *bounded)
 {
-    const enum stance stance = waiter_of(model, state, worker).stance;
+    const enum wait_state wait = waiter_of(model, state, worker).wait;
     const int buffered = buffer_length(model, state, worker);
 
     if (op->kind == LAB_OP_NONE || (buffered > 0 && drains(op->kind)))
@@ -115,16 +116,15 @@ static bool can_step(const struct model *model, const int32_t state[], int worke
         *bounded = true;
         return false;
     }
-    if (stance == STANCE_GRANTED || !op_info(op->kind)->may_block)
+    if (wait == WAIT_GRANTED || !op_info(op->kind)->may_block)
         return true;
-    if (stance == STANCE_FRESH && (op->kind == LAB_OP_COND_WAIT || op->kind == LAB_OP_FUTEX_WAIT))
+    if (wait == WAIT_NONE && (op->kind == LAB_OP_COND_WAIT || op->kind == LAB_OP_FUTEX_WAIT))
         return true;
-    if (stance == STANCE_ASLEEP)
+    if (wait == WAIT_ASLEEP)
         return false;
     if (model->rules.fifo) /* one in a queue waits to be handed it; any other gets it, or queues */
-        return stance == STANCE_FRESH || stance == STANCE_RELOCKING;
-    if (stance == STANCE_FRESH && op->kind == LAB_OP_RWLOCK_WRITE &&
-        prefers_writers(model, op->object))
+        return wait == WAIT_NONE || wait == WAIT_RELOCKING;
+    if (wait == WAIT_NONE && op->kind == LAB_OP_RWLOCK_WRITE && prefers_writers(model, op->object))
         return true; /* to hold readers back, it must make itself known */
 
     const struct op call = model_acquisition(op);
@@ -160,7 +160,7 @@ static size_t add_steps(const struct model *model, const int32_t state[], int wo
         return 2;
     }
     if ((op->kind == LAB_OP_COND_SIGNAL || op->kind == LAB_OP_FUTEX_WAKE) && !model->rules.fifo) {
-        const worker_set sleepers = waiting(model, state, op->object, STANCE_ASLEEP);
+        const worker_set sleepers = waiters_in(model, state, op->object, WAIT_ASLEEP);
         const int wanted = op->kind == LAB_OP_COND_SIGNAL ? 1 : op->a;
 
         if (__builtin_popcount(sleepers) > wanted) {
@@ -178,7 +178,7 @@ size_t model_moves(const struct model *model, const int32_t state[], int worker,
 
     if (can_step(model, state, worker, op, bounded))
         count = add_steps(model, state, worker, op, moves, bounded);
-    if (model->rules.spurious && waiter_of(model, state, worker).stance == STANCE_ASLEEP)
+    if (model->rules.spurious && waiter_of(model, state, worker).wait == WAIT_ASLEEP)
         moves[count++] = (struct move){.kind = MOVE_SPURIOUS, .worker = worker};
     if (buffer_length(model, state, worker) > 0)
         moves[count++] = (struct move){.kind = MOVE_FLUSH, .worker = worker};

@@ -12,18 +12,18 @@ enum {
     ONE_LEVEL = 1 << 8 /* of a mutex's depth */
 };
 
-enum stance {
-    STANCE_FRESH, /* it has not begun its operation */
-    STANCE_QUEUED,
-    STANCE_QUEUED_TO_WRITE,
-    STANCE_ASLEEP,
-    STANCE_RELOCKING, /* woken from a condition */
-    STANCE_GRANTED,   /* it has only to return */
+enum wait_state {
+    WAIT_NONE, /* it has not begun its operation */
+    WAIT_QUEUED,
+    WAIT_QUEUED_TO_WRITE,
+    WAIT_ASLEEP,
+    WAIT_RELOCKING, /* woken from a condition */
+    WAIT_GRANTED,   /* it has only to return */
 };
 
 /* `rank` is its place among those who wait on the object. With weak queues all ranks are 0. */
 struct waiter {
-    enum stance stance;
+    enum wait_state wait;
     int rank;
     int object;
 };
@@ -32,14 +32,14 @@ static inline struct waiter waiter_of(const struct model *model, const int32_t s
 {
     const int32_t cell = state[model->objects->count + (size_t)worker];
 
-    return (struct waiter){(enum stance)(cell & 7), cell >> 3 & 31, cell >> 8};
+    return (struct waiter){(enum wait_state)(cell & 7), cell >> 3 & 31, cell >> 8};
 }
 
 static inline void set_waiter(const struct model *model, int32_t state[], int worker,
                               struct waiter waiter)
 {
     state[model->objects->count + (size_t)worker] =
-        (int32_t)waiter.stance | waiter.rank << 3 | waiter.object << 8;
+        (int32_t)waiter.wait | waiter.rank << 3 | waiter.object << 8;
 }
 
 /* A buffer is its length, and then pairs of an object and a value. */
@@ -54,9 +54,9 @@ static inline int buffer_length(const struct model *model, const int32_t state[]
     return model->rules.tso ? state[buffer_start(model, worker)] : 0;
 }
 
-/* Those who wait on an object with this stance. */
-worker_set waiting(const struct model *model, const int32_t state[], int object,
-                   enum stance stance);
+/* Those who wait on an object in this way. */
+worker_set waiters_in(const struct model *model, const int32_t state[], int object,
+                      enum wait_state wait);
 
 /* Whether a blocking call, as model_acquisition gives it, would return at once. */
 bool would_return(const struct model *model, const int32_t state[], int worker,

@@ -12,9 +12,9 @@
 
 /* The supervisor's order to a leader. Only a parent may safely signal a worker, because only it
  * knows whether the pid has been reaped, and so may belong to a stranger by now. */
-#define STOP_ORDER SIGUSR1
+#define STOP_SIGNAL SIGUSR1
 
-struct process_tree_board {
+struct process_tree_shared {
     struct log log;
     atomic_int gate; /* a futex: 1 once every worker has been forked */
     atomic_int born, reaped;
@@ -26,16 +26,16 @@ struct process_tree_board {
     struct process workers[];
 };
 
-static struct process_tree_board *my_board; /* in a leader or a worker */
+static struct process_tree_shared *my_shared; /* in a leader or a worker */
 
 static void report(const struct error *error)
 {
-    if (!atomic_exchange(&my_board->failure_claimed, true)) {
-        my_board->failure = *error;
-        my_board->failure.code = NULL;
-        atomic_store(&my_board->failure_written, true);
+    if (!atomic_exchange(&my_shared->failure_claimed, true)) {
+        my_shared->failure = *error;
+        my_shared->failure.code = NULL;
+        atomic_store(&my_shared->failure_written, true);
     }
-    (void)log_ring(&my_board->log); /* the supervisor also looks unasked, every so often */
+    (void)log_wake_reader(&my_shared->log); /* the supervisor also looks unasked, every so often */
 }
 
 static void report_call(const char *call)
@@ -65,12 +65,12 @@ static void note_birth(struct process *process, pid_t pid)
     atomic_store(&process->state, PROCESS_ALIVE);
 }
 
-static void note_end(struct process_tree_board *board, struct process *process, int status)
+static void note_end(struct process_tree_shared *shared, struct process *process, int status)
 {
     process->status = status;
     process->stopped = process->stopped && WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL;
     if (status != 0 && !process->stopped)
-        atomic_store(&board->deaths, true);
+        atomic_store(&shared->deaths, true);
     atomic_store(&process->state, PROCESS_REAPED);
 }
 
@@ -87,8 +87,8 @@ _Noreturn static void be_worker(process_tree_job *job, void *context, int worker
         report_call("sigprocmask");
         _exit(EXIT_FAILURE);
     }
-    while (atomic_load(&my_board->gate) == 0) {
-        if (!futex_wait(&my_board->gate, 0, FOREVER)) {
+    while (atomic_load(&my_shared->gate) == 0) {
+        if (!futex_wait(&my_shared->gate, 0, FOREVER)) {
             report_call("futex");
             _exit(EXIT_FAILURE);
         }
@@ -107,8 +107,8 @@ static int reap_workers(struct process workers[], int count)
     for (pid_t pid; (pid = child_wait(-1, &status, WNOHANG)) > 0; reaped++) {
         while (!is_alive(&workers[next]) || workers[next].pid != pid)
             next = (next + 1) % count;
-        note_end(my_board, &workers[next], status);
-        atomic_fetch_add(&my_board->reaped, 1);
+        note_end(my_shared, &workers[next], status);
+        atomic_fetch_add(&my_shared->reaped, 1);
     }
     return reaped;
 }
@@ -131,8 +131,8 @@ _Noreturn static void be_leader(const struct process_tree *tree, int first, int 
     struct error error = {0};
     int alive = 0;
 
-    my_board = tree->board;
-    for (; alive < count && !atomic_load(&my_board->stopping); alive++) {
+    my_shared = tree->shared;
+    for (; alive < count && !atomic_load(&my_shared->stopping); alive++) {
         const pid_t pid = child_fork(&error);
 
         if (pid == 0)
@@ -142,22 +142,22 @@ _Noreturn static void be_leader(const struct process_tree *tree, int first, int 
             break;
         }
         note_birth(&workers[alive], pid);
-        if (atomic_fetch_add(&my_board->born, 1) + 1 == tree->worker_count) {
-            atomic_store(&my_board->gate, 1);
-            if (!futex_wake(&my_board->gate, INT_MAX))
+        if (atomic_fetch_add(&my_shared->born, 1) + 1 == tree->worker_count) {
+            atomic_store(&my_shared->gate, 1);
+            if (!futex_wake(&my_shared->gate, INT_MAX))
                 report_call("futex");
         }
     }
 
     while ((alive -= reap_workers(workers, count)) > 0) {
-        if (atomic_load(&my_board->stopping))
+        if (atomic_load(&my_shared->stopping))
             kill_workers(workers, count);
         if (sigwaitinfo(awaited, NULL) < 0 && errno != EINTR) { /* Ctrl-Z and fg give EINTR */
             report_call("sigwaitinfo");
             _exit(EXIT_FAILURE);
         }
     }
-    _exit(log_ring(&my_board->log) ? EXIT_SUCCESS : EXIT_FAILURE);
+    _exit(log_wake_reader(&my_shared->log) ? EXIT_SUCCESS : EXIT_FAILURE);
 }
 
 static bool fork_leaders(struct process_tree *tree, process_tree_job *job, void *context,
@@ -190,13 +190,13 @@ bool process_tree_start(struct process_tree *tree, const struct workload *worklo
     int subreaper = 0;
 
     *tree = (struct process_tree){.workload = workload, .worker_count = count};
-    if (!region_create(&tree->region, sizeof *tree->board + (size_t)count * sizeof(struct process),
+    if (!region_create(&tree->region, sizeof *tree->shared + (size_t)count * sizeof(struct process),
                        error))
         return false;
-    tree->board = tree->region.base;
-    tree->log = &tree->board->log;
-    tree->leaders = tree->board->leaders;
-    tree->workers = tree->board->workers;
+    tree->shared = tree->region.base;
+    tree->log = &tree->shared->log;
+    tree->leaders = tree->shared->leaders;
+    tree->workers = tree->shared->workers;
 
     /* The workers of a leader that is killed then become ours to reap. An emulator may not know
      * these calls (EINVAL), and then init reaps them instead. */
@@ -208,7 +208,7 @@ bool process_tree_start(struct process_tree *tree, const struct workload *worklo
     /* A leader is born with these blocked, so that none is lost before it first waits. Ctrl-C goes
      * to the whole group, and a leader must outlast it to reap its workers. */
     if (sigemptyset(&awaited) != 0 || sigaddset(&awaited, SIGCHLD) != 0 ||
-        sigaddset(&awaited, STOP_ORDER) != 0 || sigaddset(&awaited, SIGINT) != 0 ||
+        sigaddset(&awaited, STOP_SIGNAL) != 0 || sigaddset(&awaited, SIGINT) != 0 ||
         sigprocmask(SIG_BLOCK, &awaited, &before) != 0)
         return error_call(error, "sigprocmask", errno);
 
@@ -229,8 +229,8 @@ static void reap_orphans(struct process_tree *tree, pid_t leader)
             continue;
         worker->stopped = true;
         (void)child_wait(worker->pid, &status, 0); /* fails if the leader had just reaped it */
-        note_end(tree->board, worker, status);
-        atomic_fetch_add(&tree->board->reaped, 1);
+        note_end(tree->shared, worker, status);
+        atomic_fetch_add(&tree->shared->reaped, 1);
     }
 }
 
@@ -248,7 +248,7 @@ static void reap_leaders(struct process_tree *tree, int options)
         while ((ended = child_wait(leader->pid, &status, options)) > 0 && WIFSTOPPED(status))
             (void)kill(leader->pid, SIGCONT); /* cannot fail for an unreaped child */
         if (ended > 0) {
-            note_end(tree->board, leader, status);
+            note_end(tree->shared, leader, status);
             reap_orphans(tree, leader->pid);
         }
     }
@@ -257,26 +257,26 @@ static void reap_leaders(struct process_tree *tree, int options)
 bool process_tree_poll(struct process_tree *tree, struct error *error)
 {
     reap_leaders(tree, WNOHANG);
-    if (!atomic_load(&tree->board->failure_written))
+    if (!atomic_load(&tree->shared->failure_written))
         return true;
     if (error->kind == ERROR_NONE)
-        *error = tree->board->failure;
+        *error = tree->shared->failure;
     return false;
 }
 
 int process_tree_born(const struct process_tree *tree)
 {
-    return atomic_load(&tree->board->born);
+    return atomic_load(&tree->shared->born);
 }
 
 int process_tree_reaped(const struct process_tree *tree)
 {
-    return atomic_load(&tree->board->reaped);
+    return atomic_load(&tree->shared->reaped);
 }
 
 bool process_tree_has_deaths(const struct process_tree *tree)
 {
-    return atomic_load(&tree->board->deaths);
+    return atomic_load(&tree->shared->deaths);
 }
 
 bool process_tree_has_survivors(const struct process_tree *tree)
@@ -289,18 +289,18 @@ bool process_tree_has_survivors(const struct process_tree *tree)
 
 void process_tree_stop(struct process_tree *tree)
 {
-    if (!tree->board)
+    if (!tree->shared)
         return;
-    atomic_store(&tree->board->stopping, true);
+    atomic_store(&tree->shared->stopping, true);
     for (size_t i = 0; i < tree->workload->role_count; i++)
         if (is_alive(&tree->leaders[i]))
-            (void)kill(tree->leaders[i].pid, STOP_ORDER); /* cannot fail for an unreaped child */
+            (void)kill(tree->leaders[i].pid, STOP_SIGNAL); /* cannot fail for an unreaped child */
     reap_leaders(tree, WUNTRACED);
 }
 
 void process_tree_close(struct process_tree *tree)
 {
-    if (tree->board && !tree->was_subreaper)
+    if (tree->shared && !tree->was_subreaper)
         (void)prctl(PR_SET_CHILD_SUBREAPER, 0); /* fails only where setting it did */
     region_destroy(&tree->region);
     *tree = (struct process_tree){0};

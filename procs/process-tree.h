@@ -22,13 +22,13 @@ struct process {
     bool stopped; /* the lab ended it, once there was nothing more to see */
 };
 
-struct process_tree_board;
+struct process_tree_shared;
 
 struct process_tree {
     const struct workload *workload;
     struct region region;
-    struct process_tree_board *board;
-    struct log *log;         /* its bell also rings when a process ends */
+    struct process_tree_shared *shared;
+    struct log *log;         /* its reader is also woken when a process ends */
     struct process *leaders; /* one a role; a role without workers has none, and stays unborn */
     struct process *workers;
     int worker_count;

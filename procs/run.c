@@ -11,7 +11,7 @@
 
 /* After a death that they cannot make up for, the others hurry on until they have finished or are
  * stuck behind it, but for no longer than this. */
-#define MOURNING SECOND
+#define GRACE_PERIOD SECOND
 
 static void work(void *context, int worker)
 {
@@ -38,14 +38,14 @@ static void work(void *context, int worker)
     instance_run(&run->instance, worker);
 }
 
-static bool make_board(struct run *run, size_t workers)
+static bool create_region(struct run *run, size_t workers)
 {
     const size_t slots = workers * sizeof *run->slots;
     const size_t ledger = run->instance.objects.count * sizeof *run->ledger;
 
-    if (!region_create(&run->board, slots + sizeof *run->controls + ledger, &run->error))
+    if (!region_create(&run->region, slots + sizeof *run->controls + ledger, &run->error))
         return false;
-    run->slots = run->board.base;
+    run->slots = run->region.base;
     run->controls = (struct controls *)(run->slots + workers);
     run->ledger = (struct holding *)(run->controls + 1);
     run_set_pace(run, run->settings.pace);
@@ -58,7 +58,7 @@ bool run_start(struct run *run, const struct workload *workload,
     *run = (struct run){.settings = *settings};
     run->started = run->last_tick = clock_now();
     return instance_build(&run->instance, workload, &run->error) &&
-           make_board(run, (size_t)workload_workers(workload)) &&
+           create_region(run, (size_t)workload_workers(workload)) &&
            observer_open(&run->observer, workload, &run->instance.objects, listener, &run->error) &&
            watchdog_open(&run->watchdog, workload_workers(workload), &run->error) &&
            process_tree_start(&run->tree, workload, work, run, &run->error);
@@ -142,9 +142,9 @@ static bool can_survive(const struct run *run)
 
 /* Where the watchdog has proved nothing, one look cannot tell who is stuck from who is waiting its
  * turn. Their events can: with no delays, only the stuck have had none for so long. */
-static void single_out_the_stuck(struct run *run)
+static void mark_stuck_workers(struct run *run)
 {
-    const int64_t lately = run->ended - run->started - MOURNING / 2;
+    const int64_t lately = run->ended - run->started - GRACE_PERIOD / 2;
 
     for (int worker = 0; worker < run->tree.worker_count; worker++) {
         struct doing *doing = &run->watchdog.doings[worker];
@@ -170,8 +170,8 @@ static void end(struct run *run, enum ending ending)
 
     run->ending = ending;
     run->ended = clock_now();
-    if (ending == ENDING_DEATH && run->mourned_for > MOURNING)
-        single_out_the_stuck(run);
+    if (ending == ENDING_DEATH && run->since_death > GRACE_PERIOD)
+        mark_stuck_workers(run);
     process_tree_stop(&run->tree);
     while (drain(run))
         continue;
@@ -214,18 +214,18 @@ static enum ending tick(struct run *run, int64_t elapsed)
     run->quiet_for = moved ? 0 : run->quiet_for + elapsed;
     if (deaths && !paused && !can_survive(run)) {
         run_set_pace(run, 0);
-        run->mourned_for += elapsed;
-        if (run->mourned_for > MOURNING)
+        run->since_death += elapsed;
+        if (run->since_death > GRACE_PERIOD)
             return ENDING_DEATH;
     }
 
     const bool rest_matters = !moved && !deaths && observer_minds_rest(&run->observer);
-    const enum stillness stillness =
+    const enum watchdog_verdict verdict =
         watchdog_tick(&run->watchdog, &run->tree, run->slots, run->controls, rest_matters);
-    if (rest_matters && stillness != STILL_MOVING)
+    if (rest_matters && verdict != WATCHDOG_MOVING)
         observer_at_rest(&run->observer);
 
-    const bool stuck = stillness == STILL_STUCK && !moved;
+    const bool stuck = verdict == WATCHDOG_STUCK && !moved;
     if (!stuck && (double)run->quiet_for <= run_timeout(run) * (double)SECOND)
         return ENDING_NOT_YET;
     if (stuck && clients_are_gone(run)) /* idle servers, which the solution has not sent home */
@@ -235,7 +235,7 @@ static enum ending tick(struct run *run, int64_t elapsed)
     return stuck ? ENDING_DEADLOCK : ENDING_TIMEOUT;
 }
 
-static enum ending look_around(struct run *run)
+static enum ending poll_ending(struct run *run)
 {
     if (run->error.kind != ERROR_NONE || !process_tree_poll(&run->tree, &run->error))
         return ENDING_ERROR;
@@ -257,12 +257,13 @@ bool run_poll(struct run *run, int64_t patience)
         return false;
 
     const int64_t longest = run->busy ? BATCH_TIME : TICK;
-    if (!log_sleep(run->tree.log, run->bell, !run->busy, patience < longest ? patience : longest))
+    if (!log_sleep(run->tree.log, run->wakeups, !run->busy,
+                   patience < longest ? patience : longest))
         error_call(&run->error, "futex", errno);
-    run->bell = atomic_load(&run->tree.log->bell);
+    run->wakeups = atomic_load(&run->tree.log->wakeups);
     run->busy = drain(run);
 
-    const enum ending ending = look_around(run);
+    const enum ending ending = poll_ending(run);
     if (ending != ENDING_NOT_YET)
         end(run, ending);
     return ending == ENDING_NOT_YET;
@@ -280,6 +281,6 @@ void run_close(struct run *run)
     process_tree_close(&run->tree);
     watchdog_close(&run->watchdog);
     observer_close(&run->observer);
-    region_destroy(&run->board);
+    region_destroy(&run->region);
     instance_close(&run->instance);
 }

@@ -41,7 +41,7 @@ struct run {
     struct process_tree tree;
     struct observer observer;
     struct watchdog watchdog;
-    struct region board; /* holds the two below */
+    struct region region; /* holds the three below */
     struct watch_slot *slots;
     struct holding *ledger;
     struct controls *controls;
@@ -52,10 +52,10 @@ struct run {
     int64_t latest_event; /* like every event's time, from `started` */
 
     int64_t last_tick;
-    int64_t quiet_for, mourned_for; /* since the last progress, and since the first death */
+    int64_t quiet_for, since_death; /* since the last progress, and since the first death */
     uint64_t progress;
-    int bell;  /* as it was before the last poll looked around */
-    bool busy; /* the last poll found events */
+    int wakeups; /* as it was before the last poll read the log */
+    bool busy;   /* the last poll found events */
 };
 
 /* Whatever it returns, end with run_close. A failure is in run->error. */

@@ -17,7 +17,7 @@ static void check_futex(bool ok)
         process_tree_fail(&error);
 }
 
-static void hand_back(void)
+static void yield_to_stepper(void)
 {
     atomic_store(&box->holder, HOLDER_STEPPER);
     check_futex(futex_wake(&box->holder, 1));
@@ -27,7 +27,7 @@ static int operate(const struct op *op)
 {
     box->turn.op = *op;
     for (;;) {
-        hand_back();
+        yield_to_stepper();
         while (atomic_load(&box->holder) == HOLDER_STEPPER)
             check_futex(futex_wait(&box->holder, HOLDER_STEPPER, FOREVER));
 
@@ -59,5 +59,5 @@ void stepped_worker_run(const struct instance *instance, struct mailbox *mailbox
     driver_install(&driver);
     instance_run(instance, worker);
     box->turn.op = (struct op){.kind = LAB_OP_NONE, .object = NO_OBJECT, .mutex = NO_OBJECT};
-    hand_back();
+    yield_to_stepper();
 }

@@ -41,8 +41,8 @@ static bool await(struct stepper *stepper, int worker, struct error *error)
     }
 }
 
-static bool order(struct stepper *stepper, int worker, const struct op *call, int result,
-                  struct error *error)
+static bool send_call(struct stepper *stepper, int worker, const struct op *call, int result,
+                      struct error *error)
 {
     struct mailbox *box = mailbox_of(stepper, worker);
 
@@ -60,7 +60,7 @@ static bool resume(void *context, int worker, int result, struct turn *turn, str
     const bool first = stepper->walk.pending[worker].kind == LAB_OP_NONE;
 
     if (first ? !await(stepper, worker, error)
-              : !order(stepper, worker, &(struct op){.kind = LAB_OP_NONE}, result, error))
+              : !send_call(stepper, worker, &(struct op){.kind = LAB_OP_NONE}, result, error))
         return false;
     *turn = mailbox_of(stepper, worker)->turn;
     for (size_t i = 0; i < turn->event_count; i++)
@@ -81,7 +81,7 @@ static bool perform(void *context, int worker, const struct op *call, int *resul
                        NULL, call->a, 0);
         return true;
     }
-    if (!order(stepper, worker, call, 0, error))
+    if (!send_call(stepper, worker, call, 0, error))
         return false;
     *result = mailbox_of(stepper, worker)->result;
     return true;

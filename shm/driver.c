@@ -77,8 +77,8 @@ static int look_up(const struct op *op, const void *address, enum object_kind wa
     return index;
 }
 
-static int hand_over(enum lab_op kind, void *object, lab_mutex *mutex, int a, int b,
-                     const char *site)
+static int dispatch(enum lab_op kind, void *object, lab_mutex *mutex, int a, int b,
+                    const char *site)
 {
     struct op op = {.site = site_from(site), .kind = kind, .a = a, .b = b};
 
@@ -98,7 +98,7 @@ unsigned driver_operations(void)
 void driver_install(const struct driver *driver)
 {
     current = driver;
-    lab_driver = driver ? hand_over : NULL;
+    lab_driver = driver ? dispatch : NULL;
 }
 
 bool driver_is_scheduled(void)
@@ -126,11 +126,11 @@ void emit(int type)
 void step_idle(int least_ms, int most_ms)
 {
     if (current)
-        (void)hand_over(LAB_OP_IDLE, NULL, NULL, least_ms, most_ms, NULL);
+        (void)dispatch(LAB_OP_IDLE, NULL, NULL, least_ms, most_ms, NULL);
 }
 
 void step_work(int least_ms, int most_ms, const char *site)
 {
     if (current)
-        (void)hand_over(LAB_OP_WORK, NULL, NULL, least_ms, most_ms, site);
+        (void)dispatch(LAB_OP_WORK, NULL, NULL, least_ms, most_ms, site);
 }

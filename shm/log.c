@@ -16,10 +16,10 @@ static unsigned long long stamp(unsigned long long place, int state)
     return place / LOG_SLOTS << STATE_BITS | (unsigned)state;
 }
 
-bool log_ring(struct log *log)
+bool log_wake_reader(struct log *log)
 {
-    atomic_fetch_add(&log->bell, 1);
-    return futex_wake(&log->bell, 1);
+    atomic_fetch_add(&log->wakeups, 1);
+    return futex_wake(&log->wakeups, 1);
 }
 
 static bool is_full(struct log *log, unsigned long long place)
@@ -32,7 +32,7 @@ static bool wait_for_room(struct log *log, unsigned long long place)
     const int room = atomic_load(&log->room);
 
     atomic_store(&log->writers_wait, true);
-    return !is_full(log, place) || (log_ring(log) && futex_wait(&log->room, room, FOREVER));
+    return !is_full(log, place) || (log_wake_reader(log) && futex_wait(&log->room, room, FOREVER));
 }
 
 bool log_claim(struct log *log, int worker, unsigned long long *place)
@@ -62,7 +62,7 @@ bool log_publish(struct log *log, unsigned long long place, const struct event *
     slot->event = *event;
     atomic_store(&slot->stamp, stamp(place, PUBLISHED));
     if (atomic_load(&log->reader_sleeps) && atomic_exchange(&log->reader_sleeps, false))
-        return log_ring(log);
+        return log_wake_reader(log);
     return true;
 }
 
@@ -98,7 +98,7 @@ int log_claimant(const struct log *log)
     return state >= CLAIMED ? state - CLAIMED : -1;
 }
 
-bool log_sleep(struct log *log, int bell, bool every_event, int64_t timeout)
+bool log_sleep(struct log *log, int wakeups, bool every_event, int64_t timeout)
 {
     if (atomic_exchange(&log->writers_wait, false)) {
         atomic_fetch_add(&log->room, 1);
@@ -108,5 +108,5 @@ bool log_sleep(struct log *log, int bell, bool every_event, int64_t timeout)
     atomic_store(&log->reader_sleeps, every_event);
     if (timeout == 0 || (every_event && next_state(log) == PUBLISHED))
         return true;
-    return futex_wait(&log->bell, bell, timeout);
+    return futex_wait(&log->wakeups, wakeups, timeout);
 }

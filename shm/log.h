@@ -18,7 +18,7 @@ struct log {
     alignas(64) atomic_ullong tail; /* the next slot to read */
     atomic_int room;                /* a futex: changes when the reader has made room */
     atomic_bool writers_wait;
-    alignas(64) atomic_int bell; /* a futex: changes when the reader should look */
+    alignas(64) atomic_int wakeups; /* a futex: changes when the reader should look */
     atomic_bool reader_sleeps;
     struct log_slot {
         atomic_ullong stamp; /* the lap of the ring, and: free, published, or claimed by whom */
@@ -32,7 +32,7 @@ bool log_claim(struct log *log, int worker, unsigned long long *place);
 bool log_publish(struct log *log, unsigned long long place, const struct event *event);
 
 /* Wake the reader, for news that is not an event. */
-bool log_ring(struct log *log);
+bool log_wake_reader(struct log *log);
 
 /* The reader's side. log_take returns false if the next event is not there yet. */
 bool log_take(struct log *log, struct event *event);
@@ -42,8 +42,9 @@ bool log_take(struct log *log, struct event *event);
 int log_claimant(const struct log *log);
 void log_skip(struct log *log);
 
-/* Let waiting writers go on, and then sleep for `timeout` or until the bell no longer reads `bell`.
- * With `every_event` any new event rings it; without, only a full ring or log_ring does. */
-bool log_sleep(struct log *log, int bell, bool every_event, int64_t timeout);
+/* Let waiting writers go on, and then sleep for `timeout` or until log->wakeups differs from
+ * `wakeups`. With `every_event` any new event wakes the reader; without, only a full ring or
+ * log_wake_reader does. */
+bool log_sleep(struct log *log, int wakeups, bool every_event, int64_t timeout);
 
 #endif

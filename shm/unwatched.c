@@ -6,7 +6,7 @@
 
 enum {
     LENGTH = 12,
-    MOST_DAWDLE = 4000,
+    LONGEST_DELAY = 4000,
 };
 
 static lab_driver_fn *watched;
@@ -37,7 +37,7 @@ void unwatched_install(void)
 /* With no delay at all, workers fall into step: one is always waiting when the other arrives. */
 void unwatched_begin(uint64_t *random)
 {
-    for (volatile int turns = random_between(random, 0, MOST_DAWDLE); turns > 0; turns--)
+    for (volatile int turns = random_between(random, 0, LONGEST_DELAY); turns > 0; turns--)
         continue;
     left = LENGTH;
 }

@@ -22,7 +22,7 @@ static uint64_t delay_random, jitter_random; /* apart, so that --jitter leaves t
 static struct {
     unsigned number, left;
     struct spin_detector detector;
-} sprint;
+} spin_check;
 
 static void fail_call(const char *call)
 {
@@ -32,7 +32,7 @@ static void fail_call(const char *call)
     me.fail(&error);
 }
 
-static void heed_pause(void)
+static void wait_while_paused(void)
 {
     for (;;) {
         const int version = atomic_load(&me.controls->version);
@@ -79,7 +79,7 @@ static void delay(int least_ms, int most_ms)
 
         if (pace == 0)
             return;
-        heed_pause();
+        wait_while_paused();
 
         const int64_t before = clock_now();
         if (!futex_wait(&me.controls->version, version, (int64_t)(left * pace)))
@@ -143,17 +143,17 @@ static void take(const struct op *op, int result)
         emit_with(EVENT_RECOVER, taken, holder == NOBODY ? NO_VALUE : holder, site_text(op->site));
 }
 
-__attribute__((noinline)) static int operate_in_view(const struct op *op)
+__attribute__((noinline)) static int publish_and_perform(const struct op *op)
 {
     const int given = op_gives(op);
-    const bool sprinting = sprint.left > 0;
+    const bool checking = spin_check.left > 0;
     bool looked = false;
 
     if (unwatched_end())
         COUNT(changes);
-    heed_pause();
-    spin.never_yield = me.never_yield || sprinting;
-    if (me.jitter && !sprinting)
+    wait_while_paused();
+    spin.never_yield = me.never_yield || checking;
+    if (me.jitter && !checking)
         jitter();
     if (given != NO_OBJECT) {
         const int holder = ledger_holder(me.ledger, given, 0);
@@ -183,33 +183,33 @@ __attribute__((noinline)) static int operate_in_view(const struct op *op)
 }
 
 /* Whether this operation is to be looked at for an endless loop. */
-__attribute__((noinline)) static bool sprint_goes_on(void)
+__attribute__((noinline)) static bool in_spin_check(void)
 {
-    const unsigned asked = atomic_load(&me.controls->sprints);
+    const unsigned asked = atomic_load(&me.controls->spin_checks);
 
-    if (asked != sprint.number) {
-        sprint.number = asked;
-        sprint.left = SPRINT;
-        sprint.detector.steps = 0;
-    } else if (sprint.left > 0) {
-        sprint.left--;
+    if (asked != spin_check.number) {
+        spin_check.number = asked;
+        spin_check.left = SPIN_CHECK_LENGTH;
+        spin_check.detector.steps = 0;
+    } else if (spin_check.left > 0) {
+        spin_check.left--;
     }
-    return sprint.left > SPIN_READS;
+    return spin_check.left > SPIN_READS;
 }
 
 __attribute__((noinline)) static void report_endless_spin(void)
 {
-    PUBLISH(repeated, sprint.number);
-    sprint.left = SPIN_READS;
+    PUBLISH(repeated, spin_check.number);
+    spin_check.left = SPIN_READS;
 }
 
 /* This frame is part of the fingerprint, so all that counts or varies is kept out of it. */
 static int operate(const struct op *op)
 {
     __builtin_unwind_init(); /* push the registers, in which the solution may be counting */
-    if (sprint_goes_on() && spin_repeats(&sprint.detector))
+    if (in_spin_check() && spin_repeats(&spin_check.detector))
         report_endless_spin();
-    return operate_in_view(op);
+    return publish_and_perform(op);
 }
 
 void watch_begin(const struct watch *watch)
@@ -218,7 +218,7 @@ void watch_begin(const struct watch *watch)
     uint64_t seeds = watch->seed + ((uint64_t)watch->worker << 32);
 
     me = *watch;
-    sprint.detector =
+    spin_check.detector =
         (struct spin_detector){.stack_top = __builtin_frame_address(0), .own_size = me.own_size};
     delay_random = random_next(&seeds);
     jitter_random = random_next(&seeds);

@@ -1,31 +1,32 @@
 /* The driver of a free run. Each operation is the real call, at full speed, but the worker first
- * says on a shared board what it is about to do. The supervisor reads that, and takes no lock. */
+ * publishes in its shared slot what it is about to do. The supervisor reads that, and takes no
+ * lock. */
 #ifndef SHM_WATCH_H
 #define SHM_WATCH_H
 
 #include "shm/ledger.h"
 #include "shm/log.h"
 
-/* One worker's place on the board. Only that worker writes it. */
+/* What one worker is doing. Only that worker writes it. */
 struct watch_slot {
     alignas(64) atomic_uint ticks; /* odd while it is inside an operation */
     atomic_uint changes;           /* counts everything that it did but read */
-    atomic_uint repeated;          /* the last sprint in which it found itself in an endless loop */
+    atomic_uint repeated; /* the last spin check in which it found itself in an endless loop */
     atomic_int kind, object, mutex, a, b;
     _Atomic site_id site;
 };
 
-/* The supervisor's hand on all of the workers. */
+/* How the supervisor controls all of the workers. */
 struct controls {
     alignas(64) atomic_llong pace_in_millionths;
     atomic_bool paused;
-    atomic_int version;  /* a futex: changes after either of those has */
-    atomic_uint sprints; /* at each change, every worker hurries on, looking for an endless loop */
+    atomic_int version;      /* a futex: changes after either of those has */
+    atomic_uint spin_checks; /* at each change, every worker checks itself for an endless loop */
 };
 
 enum {
-    SPRINT = 10000,   /* operations without yielding, at most */
-    SPIN_READS = 200, /* so many in a row look like spinning */
+    SPIN_CHECK_LENGTH = 10000, /* operations of a spin check, which never yields */
+    SPIN_READS = 200,          /* so many in a row look like spinning */
 };
 
 struct watch {

@@ -177,7 +177,7 @@ START_TEST(one_that_never_comes_is_a_timeout)
     assert_no_deadlock(ENDING_TIMEOUT);
 }
 
-/* On the board, the stopped worker looks just as it did when it was stuck. */
+/* In its slot, the stopped worker looks just as it did when it was stuck. */
 START_TEST(a_worker_that_could_go_on_but_gets_no_processor_is_no_deadlock)
 {
     start_dawdling(PATIENT);

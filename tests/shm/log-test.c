@@ -32,11 +32,11 @@ static struct event take(void)
     struct event event;
 
     for (;;) {
-        const int bell = atomic_load(&ring->bell);
+        const int wakeups = atomic_load(&ring->wakeups);
 
         if (log_take(ring, &event))
             return event;
-        child_assert(log_sleep(ring, bell, true, FOREVER));
+        child_assert(log_sleep(ring, wakeups, true, FOREVER));
     }
 }
 
@@ -104,7 +104,7 @@ START_TEST(a_writer_sleeps_while_the_ring_is_full_and_nothing_is_lost)
     const pid_t writer = fill_up();
 
     ck_assert_uint_eq(atomic_load(&ring->head), LOG_SLOTS);
-    ck_assert_int_ne(atomic_load(&ring->bell), 0);
+    ck_assert_int_ne(atomic_load(&ring->wakeups), 0);
     take_in_order(EACH);
     ck_assert_int_eq(join(writer), 0);
 }

@@ -137,7 +137,7 @@ static void lock_and_stay(int me)
         pause();
 }
 
-static void inherit_lock(int me)
+static void recover_lock(int me)
 {
     (void)me;
     child_assert(lab_mutex_lock(mutex) == EOWNERDEAD);
@@ -150,10 +150,10 @@ START_TEST(a_robust_mutex_tells_a_waiter_that_its_holder_died)
     mutex = &s->mutexes[LAB_MUTEX_ROBUST];
 
     const pid_t holder = spawn_sleeper(lock_and_stay, 0);
-    const pid_t heir = spawn_sleeper(inherit_lock, 0);
+    const pid_t waiter = spawn_sleeper(recover_lock, 0);
     ck_assert_int_eq(kill(holder, SIGKILL), 0);
     ck_assert_int_eq(join(holder), -SIGKILL);
-    ck_assert_int_eq(join(heir), 0);
+    ck_assert_int_eq(join(waiter), 0);
     ck_assert_int_eq(lab_mutex_lock(mutex), 0);
     unlock(0);
 }
