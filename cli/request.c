@@ -12,7 +12,6 @@ enum {
 
 static char helps[MAX_SIZES + 1][160];
 static const char *const memories[] = {"sc", "tso", NULL};
-static const char *const queue_kinds[] = {"weak", "fifo", NULL};
 
 const struct problem *request_take_problem(const struct options *options, int *argc, char **argv)
 {
@@ -81,9 +80,9 @@ void request_begin(struct request *request, const struct problem *problem, const
     options_add(options,
                 (struct option_row){"memory", "sc|tso", "tso: stores carry no fence of their own",
                                     .choice = &request->memory, .choices = memories});
-    options_add(options, (struct option_row){"queues", "weak|fifo",
+    options_add(options, (struct option_row){"queues", "weak|fifo|any-waiter",
                                              "who wins a semaphore, mutex or condition",
-                                             .choice = &request->queues, .choices = queue_kinds});
+                                             .choice = &request->queues, .choices = queues_names});
     options_add(options, (struct option_row){"spurious", NULL, "a wait may return unsignalled",
                                              .flag = &request->rules.spurious});
     options_add(options, (struct option_row){

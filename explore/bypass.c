@@ -63,7 +63,7 @@ static bool is_known(const struct search *search, uint32_t id, int worker)
 
     const struct op_info *info = op_info(local->op.kind);
     return info->may_block && info->writes &&
-           (!space->model.rules.fifo ||
+           (space->model.rules.queues == QUEUES_WEAK ||
             model_has_begun(&space->model,
                             intern_get(&space->memories, search_state(search, id)->memory),
                             worker));

@@ -1,6 +1,8 @@
 /* The half of the model that only looks: who can move. */
 #include "model/model-state.h"
 
+const char *const queues_names[] = {"weak", "fifo", "any-waiter", NULL};
+
 size_t model_cells(const struct model *model)
 {
     return buffer_start(model, model->rules.tso ? model->workers : 0);
@@ -70,9 +72,15 @@ worker_set model_waiters(const struct model *model, const int32_t state[], int o
            waiters_in(model, state, object, WAIT_ASLEEP);
 }
 
-static bool prefers_writers(const struct model *model, int object)
+bool prefers_writers(const struct model *model, int object)
 {
     return model->objects->items[object].flavour == LAB_PREFER_WRITERS;
+}
+
+bool refuses_unlock(const struct model *model, const int32_t state[], int worker, int mutex)
+{
+    return model->objects->items[mutex].flavour != LAB_MUTEX_NORMAL &&
+           model_owner(model, state, mutex) != worker;
 }
 
 bool would_return(const struct model *model, const int32_t state[], int worker,
@@ -122,7 +130,8 @@ static bool can_step(const struct model *model, const int32_t state[], int worke
         return true;
     if (wait == WAIT_ASLEEP)
         return false;
-    if (model->rules.fifo) /* one in a queue waits to be handed it; any other gets it, or queues */
+    /* One in a queue waits to be handed the object. Any other gets it, or joins the queue. */
+    if (model->rules.queues != QUEUES_WEAK)
         return wait == WAIT_NONE || wait == WAIT_RELOCKING;
     if (wait == WAIT_NONE && op->kind == LAB_OP_RWLOCK_WRITE && prefers_writers(model, op->object))
         return true; /* to hold readers back, it must make itself known */
@@ -149,6 +158,51 @@ static size_t add_wakings(struct move moves[MAX_MOVES], size_t count, struct mov
     return count;
 }
 
+/* Those who queue for a mutex, if an unlock by this worker would free it. */
+static worker_set next_owners(const struct model *model, const int32_t state[], int worker,
+                              int mutex)
+{
+    const bool frees = state[mutex] < 2 * ONE_LEVEL && !refuses_unlock(model, state, worker, mutex);
+
+    return frees ? waiters_in(model, state, mutex, WAIT_QUEUED) : 0;
+}
+
+/* The writers that queue for an rwlock, if an unlock by this worker would let one of them in. */
+static worker_set next_writers(const struct model *model, const int32_t state[], int worker,
+                               int rwlock)
+{
+    const bool frees = state[rwlock] == 1 || model_owner(model, state, rwlock) == worker;
+
+    if (!frees ||
+        (!prefers_writers(model, rwlock) && waiters_in(model, state, rwlock, WAIT_QUEUED)))
+        return 0;
+    return waiters_in(model, state, rwlock, WAIT_QUEUED_TO_WRITE);
+}
+
+/* The waiters among whom a step may choose whom to wake, or whom to hand its object to. */
+static worker_set candidates_of(const struct model *model, const int32_t state[], int worker,
+                                const struct op *op)
+{
+    if (model->rules.queues == QUEUES_FIFO)
+        return 0;
+    if (op->kind == LAB_OP_COND_SIGNAL || op->kind == LAB_OP_FUTEX_WAKE)
+        return waiters_in(model, state, op->object, WAIT_ASLEEP);
+    if (model->rules.queues == QUEUES_WEAK || model_has_begun(model, state, worker))
+        return 0;
+    switch (op->kind) {
+    case LAB_OP_SEM_POST:
+        return waiters_in(model, state, op->object, WAIT_QUEUED);
+    case LAB_OP_MUTEX_UNLOCK:
+        return next_owners(model, state, worker, op->object);
+    case LAB_OP_COND_WAIT:
+        return next_owners(model, state, worker, op->mutex);
+    case LAB_OP_RWLOCK_UNLOCK:
+        return next_writers(model, state, worker, op->object);
+    default:
+        return 0;
+    }
+}
+
 static size_t add_steps(const struct model *model, const int32_t state[], int worker,
                         const struct op *op, struct move moves[MAX_MOVES], bool *bounded)
 {
@@ -159,16 +213,14 @@ static size_t add_steps(const struct model *model, const int32_t state[], int wo
         moves[1].choice = CHOICE_YES;
         return 2;
     }
-    if ((op->kind == LAB_OP_COND_SIGNAL || op->kind == LAB_OP_FUTEX_WAKE) && !model->rules.fifo) {
-        const worker_set sleepers = waiters_in(model, state, op->object, WAIT_ASLEEP);
-        const int wanted = op->kind == LAB_OP_COND_SIGNAL ? 1 : op->a;
 
-        if (__builtin_popcount(sleepers) > wanted) {
-            moves[0].choice = CHOICE_WAKE;
-            return add_wakings(moves, 0, moves[0], sleepers, wanted, bounded);
-        }
-    }
-    return 1;
+    const worker_set candidates = candidates_of(model, state, worker, op);
+    const int wanted = op->kind == LAB_OP_FUTEX_WAKE ? op->a : 1;
+
+    if (!candidates || __builtin_popcount(candidates) <= wanted)
+        return 1;
+    moves[0].choice = CHOICE_WAKE;
+    return add_wakings(moves, 0, moves[0], candidates, wanted, bounded);
 }
 
 size_t model_moves(const struct model *model, const int32_t state[], int worker,

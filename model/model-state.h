@@ -21,7 +21,7 @@ enum wait_state {
     WAIT_GRANTED,   /* it has only to return */
 };
 
-/* `rank` is its place among those who wait on the object. With weak queues all ranks are 0. */
+/* `rank` is its place among those who wait on the object. Only FIFO queues have ranks. */
 struct waiter {
     enum wait_state wait;
     int rank;
@@ -57,6 +57,11 @@ static inline int buffer_length(const struct model *model, const int32_t state[]
 /* Those who wait on an object in this way. */
 worker_set waiters_in(const struct model *model, const int32_t state[], int object,
                       enum wait_state wait);
+
+bool prefers_writers(const struct model *model, int object);
+
+/* Whether a mutex would answer this worker's unlock with EPERM. Only a normal one never does. */
+bool refuses_unlock(const struct model *model, const int32_t state[], int worker, int mutex);
 
 /* Whether a blocking call, as model_acquisition gives it, would return at once. */
 bool would_return(const struct model *model, const int32_t state[], int worker,

@@ -8,6 +8,7 @@ struct update {
     const struct model *model;
     int32_t *state;
     int worker;
+    worker_set chosen; /* the waiters that the move picked; 0 if it had no choice */
     struct effect *effect;
 };
 
@@ -21,7 +22,8 @@ void model_start(const struct model *model, int32_t state[])
 static void enqueue(const struct update *update, int object, enum wait_state wait)
 {
     const struct model *model = update->model;
-    const worker_set ahead = model->rules.fifo ? model_waiters(model, update->state, object) : 0;
+    const worker_set ahead =
+        model->rules.queues == QUEUES_FIFO ? model_waiters(model, update->state, object) : 0;
 
     set_waiter(model, update->state, update->worker,
                (struct waiter){wait, __builtin_popcount(ahead), object});
@@ -45,8 +47,12 @@ static void dequeue(const struct update *update, int worker, enum wait_state nex
     }
 }
 
-static int oldest(const struct update *update, worker_set set)
+/* The waiter to serve next: one that the move chose or, where it had no choice, the oldest. */
+static int next_waiter(const struct update *update, worker_set set)
 {
+    if (update->chosen)
+        return __builtin_ctz(set & update->chosen);
+
     int found = __builtin_ctz(set);
 
     for (; set; set &= set - 1) {
@@ -79,17 +85,16 @@ static int take(const struct update *update, int worker, enum lab_op kind, int o
     return 0;
 }
 
-/* With FIFO queues, give an object that has come free to the oldest of those who queue for it. */
+/* Unless queues are weak, give an object that has come free to one of those who queue for it. */
 static bool hand_over(const struct update *update, int object, enum lab_op kind)
 {
     const enum wait_state wait = kind == LAB_OP_RWLOCK_WRITE ? WAIT_QUEUED_TO_WRITE : WAIT_QUEUED;
-    const worker_set queue =
-        update->model->rules.fifo ? waiters_in(update->model, update->state, object, wait) : 0;
+    const worker_set queue = waiters_in(update->model, update->state, object, wait);
 
-    if (!queue)
+    if (!queue || update->model->rules.queues == QUEUES_WEAK)
         return false;
 
-    const int receiver = oldest(update, queue);
+    const int receiver = next_waiter(update, queue);
     dequeue(update, receiver, WAIT_GRANTED);
     (void)take(update, receiver, kind, object);
     update->effect->handed |= WORKER_BIT(receiver);
@@ -151,16 +156,12 @@ static void unlock_rwlock(const struct update *update, int object)
         (void)hand_over(update, object, LAB_OP_RWLOCK_WRITE);
 }
 
-/* Wake those whom the move chose or, where it had no choice, the oldest. */
-static void wake(const struct update *update, const struct move *move, const struct op *op,
-                 int count)
+static void wake(const struct update *update, const struct op *op, int count)
 {
-    worker_set sleepers = move->choice == CHOICE_WAKE
-                              ? move->wakes
-                              : waiters_in(update->model, update->state, op->object, WAIT_ASLEEP);
+    worker_set sleepers = waiters_in(update->model, update->state, op->object, WAIT_ASLEEP);
 
     for (; sleepers && count > 0; count--) {
-        const int sleeper = oldest(update, sleepers);
+        const int sleeper = next_waiter(update, sleepers);
 
         dequeue(update, sleeper, op->kind == LAB_OP_FUTEX_WAKE ? WAIT_GRANTED : WAIT_RELOCKING);
         sleepers &= ~WORKER_BIT(sleeper);
@@ -293,13 +294,13 @@ static void begin(const struct update *update, const struct move *move, const st
         fall_asleep(update, op);
         break;
     case LAB_OP_COND_SIGNAL:
-        wake(update, move, op, 1);
+        wake(update, op, 1);
         break;
     case LAB_OP_COND_BROADCAST:
-        wake(update, move, op, LAB_EVERYONE);
+        wake(update, op, LAB_EVERYONE);
         break;
     case LAB_OP_FUTEX_WAKE:
-        wake(update, move, op, op->a);
+        wake(update, op, op->a);
         break;
     default:
         update->effect->result = move->choice == CHOICE_YES;
@@ -311,7 +312,7 @@ static void begin(const struct update *update, const struct move *move, const st
 void model_apply(const struct model *model, int32_t state[], const struct move *move,
                  const struct op *op, struct effect *effect)
 {
-    const struct update update = {model, state, move->worker, effect};
+    const struct update update = {model, state, move->worker, move->wakes, effect};
     const enum wait_state wait = waiter_of(model, state, move->worker).wait;
 
     if (move->kind == MOVE_FLUSH) {

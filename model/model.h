@@ -14,8 +14,18 @@ enum {
     MAX_BUFFERED = 32,
 };
 
+/* Who gets a semaphore or a lock that comes free, and whom a signal wakes. */
+enum queues {
+    QUEUES_WEAK,       /* any waiter, or a newcomer */
+    QUEUES_FIFO,       /* the oldest waiter */
+    QUEUES_ANY_WAITER, /* any waiter, but never a newcomer */
+};
+
+/* As --queues spells them, and then NULL. */
+extern const char *const queues_names[];
+
 struct rules {
-    bool fifo;
+    enum queues queues;
     bool spurious;
     bool tso;
     int buffer; /* how many stores a worker can hold back */

@@ -5,7 +5,9 @@
  *     2      worker 2 takes its next step        2x5    five such steps in a row
  *     2w0    ... and wakes worker 0              f2     worker 2's oldest delayed store is flushed
  *     2y 2n  ... and keeps spinning, or not      s2     worker 2 wakes spuriously
- *     loop   what follows repeats for ever */
+ *     loop   what follows repeats for ever
+ *
+ * With any-waiter queues, 2w0 also says that a post or an unlock hands over to worker 0. */
 #ifndef MODEL_SCHEDULE_H
 #define MODEL_SCHEDULE_H
 

@@ -34,7 +34,7 @@ bool request_plan(struct request *request, bool scheduled, struct error *error)
 {
     status_use_json(request->json);
     request->rules.tso = request->memory == 1;
-    request->rules.fifo = request->queues == 1;
+    request->rules.queues = (enum queues)request->queues;
     request->required = read_required(request);
 
     const struct lab_solution *solution =
@@ -62,8 +62,8 @@ static json_t *options_json(const struct request *request, const struct workload
         json_put(options, "memory", json_string("tso"));
     if (request->rules.buffer != DEFAULT_STORE_BUFFER)
         json_put(options, "store-buffer", json_integer(request->rules.buffer));
-    if (request->rules.fifo)
-        json_put(options, "queues", json_string("fifo"));
+    if (request->rules.queues != QUEUES_WEAK)
+        json_put(options, "queues", json_string(queues_names[request->rules.queues]));
     if (request->rules.spurious)
         json_put(options, "spurious", json_true());
     return options;

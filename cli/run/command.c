@@ -113,11 +113,13 @@ enum status command_run(int argc, char **argv)
     const bool scheduled = show.schedule || step;
     if (!request_plan(&show.request, scheduled, &show.error))
         die_of(&show.error);
-    if (!scheduled && (rules->fifo || rules->spurious))
+    if (!scheduled && (rules->queues != QUEUES_WEAK || rules->spurious))
         die(STATUS_INVALID,
-            "in a free run the kernel decides who wakes: use %s with check, --step or --schedule, "
+            "in a free run the kernel decides who wakes: use %s%s with check, --step or "
+            "--schedule, "
             "or leave it out",
-            rules->fifo ? "--queues=fifo" : "--spurious");
+            rules->spurious ? "--spurious" : "--queues=",
+            rules->spurious ? "" : queues_names[rules->queues]);
     show.settings.tso = rules->tso;
     read_kills(&show);
     if (!own_rehearse(&show.request, &show.error))
