@@ -54,7 +54,6 @@ include loader/build.am
 include cli/bench/build.am
 include views/html/build.am
 include views/terminal/build.am
-include cli/fork-tree/build.am
 include packaging/build.am
 include tests/build.am
 include tests/cli/bench/build.am

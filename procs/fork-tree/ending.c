@@ -14,17 +14,17 @@ static const struct shape_node *node_of(const struct tree *tree, int node)
     return &tree->plan->shape.nodes[node];
 }
 
-static bool give_cue(struct tree *tree, int node, enum cue cue)
+static bool allow(struct tree *tree, int node, enum phase phase)
 {
-    atomic_int *word = &tree->record->lives[node].cue;
+    atomic_int *word = &tree->record->processes[node].phase;
 
-    *word = (int)cue;
+    *word = (int)phase;
     return futex_wake(word, 1) || error_call(&tree->error, "futex", errno);
 }
 
 static bool is_collecting(const struct tree *tree, int node)
 {
-    return node != SHAPE_NONE && tree->record->lives[node].cue == CUE_COLLECT &&
+    return node != SHAPE_NONE && tree->record->processes[node].phase == PHASE_COLLECT &&
            !observe_dead(tree, node);
 }
 
@@ -38,7 +38,7 @@ static bool was_polled_for(const struct tree *tree, int node)
 {
     const int parent = node_of(tree, node)->parent;
 
-    return is_collected(tree, node) || tree->record->lives[parent].empty_polls > 0;
+    return is_collected(tree, node) || tree->record->processes[parent].empty_polls > 0;
 }
 
 /* Wait until a parent has reaped every child that it can for now. */
@@ -68,14 +68,14 @@ static bool note_adoptions(struct tree *tree, int dead, bool *orphans)
 
     for (int child = node_of(tree, dead)->eldest; child != SHAPE_NONE;
          child = node_of(tree, child)->younger) {
-        struct life *life = &record->lives[child];
+        struct process_record *entry = &record->processes[child];
 
         if (record_has(record, child, TREE_REAPED) || record_has(record, child, TREE_ADOPTED))
             continue;
-        if (!observe_parent(tree, child, &life->adopter))
+        if (!observe_parent(tree, child, &entry->adopter))
             return false;
-        life->orphan = !observe_dead(tree, child);
-        *orphans |= life->orphan;
+        entry->orphan = !observe_dead(tree, child);
+        *orphans |= entry->orphan;
         record_note(record, child, TREE_ADOPTED);
     }
     return true;
@@ -97,7 +97,7 @@ static bool reap_ours(struct tree *tree)
         if (!is_ours(tree, node) || !record_has(record, node, TREE_ENDED) ||
             record_has(record, node, TREE_REAPED))
             continue;
-        if (child_wait(record->lives[node].pid, &status, 0) < 0)
+        if (child_wait(record->processes[node].pid, &status, 0) < 0)
             return error_call(&tree->error, "waitpid", errno);
         record_reaping(record, node, status);
     }
@@ -116,7 +116,7 @@ static bool follow_death(struct tree *tree, int node)
     if (!let_collect(tree, node_of(tree, node)->parent))
         return false;
     if (!is_ours(tree, node) && !record_has(record, node, TREE_REAPED) &&
-        process_state(record->lives[node].pid) == 'Z')
+        process_state(record->processes[node].pid) == 'Z')
         record_note(record, node, TREE_ZOMBIE);
     if (!note_adoptions(tree, node, &orphans))
         return false;
@@ -139,7 +139,7 @@ static bool end(struct tree *tree, int node)
     if (tree->plan->reaping == REAP_NOHANG &&
         !observe_until(tree, was_polled_for, node, "get polled for"))
         return false;
-    return give_cue(tree, node, CUE_END) && observe_until(tree, observe_dead, node, "end") &&
+    return allow(tree, node, PHASE_END) && observe_until(tree, observe_dead, node, "end") &&
            follow_death(tree, node);
 }
 
@@ -147,9 +147,9 @@ static bool end(struct tree *tree, int node)
  * go before their parent, unless it is killed. */
 static bool end_family(struct tree *tree, int node)
 {
-    const bool killed = tree->plan->fates[node].signal != 0;
+    const bool killed = tree->plan->ends[node].signal != 0;
 
-    if (killed ? !end(tree, node) : !(give_cue(tree, node, CUE_COLLECT) && let_collect(tree, node)))
+    if (killed ? !end(tree, node) : !(allow(tree, node, PHASE_COLLECT) && let_collect(tree, node)))
         return false;
     for (int child = node_of(tree, node)->youngest; child != SHAPE_NONE;
          child = node_of(tree, child)->older)
@@ -163,10 +163,10 @@ static bool end_family(struct tree *tree, int node)
 static bool end_uncollected(struct tree *tree)
 {
     const int count = tree->plan->shape.count;
-    const int spared = node_of(tree, SHAPE_ROOT)->eldest;
+    const int survivor = node_of(tree, SHAPE_ROOT)->eldest;
 
     for (int node = 0; node < count; node++)
-        if (node_of(tree, node)->eldest == SHAPE_NONE && node != spared && !end(tree, node))
+        if (node_of(tree, node)->eldest == SHAPE_NONE && node != survivor && !end(tree, node))
             return false;
     for (int node = 0; node < count; node++)
         if (!end(tree, node))
@@ -174,7 +174,7 @@ static bool end_uncollected(struct tree *tree)
     return true;
 }
 
-bool ending_conduct(struct tree *tree)
+bool ending_run(struct tree *tree)
 {
     if (!follow_outside_kills(tree))
         return false;
@@ -182,13 +182,13 @@ bool ending_conduct(struct tree *tree)
 }
 
 /* From the root down, so that each is the supervisor's own child when its turn comes. Nobody else
- * can reap it then, and its pid cannot pass to a stranger before the kill. */
+ * can reap it then, and its pid cannot pass to another process before the kill. */
 static void kill_the_known(struct tree *tree)
 {
     struct tree_record *record = tree->record;
 
     for (int node = 0; node < tree->plan->shape.count; node++) {
-        const pid_t pid = record->lives[node].pid;
+        const pid_t pid = record->processes[node].pid;
         int status;
 
         if (pid == 0 || record_has(record, node, TREE_REAPED))
@@ -204,7 +204,7 @@ static void kill_the_known(struct tree *tree)
 
 void ending_force(struct tree *tree)
 {
-    int64_t nap = 0;
+    int64_t delay = 0;
     pid_t pid;
     int status;
 
@@ -219,7 +219,7 @@ void ending_force(struct tree *tree)
         if (node != SHAPE_NONE)
             record_reaping(tree->record, node, status);
         if (pid == 0)
-            nap_longer(&nap);
+            sleep_longer(&delay);
         kill_the_known(tree);
     }
 }

@@ -3,12 +3,12 @@
 #ifndef PROCS_FORK_TREE_ENDING_H
 #define PROCS_FORK_TREE_ENDING_H
 
-#include "procs/fork-tree/tree.h"
+#include "model/fork-tree/record.h"
 
 /* For a tree that stands whole. Returns false if the run must stop. */
-bool ending_conduct(struct tree *tree);
+bool ending_run(struct tree *tree);
 
-/* Kill and reap whatever is left, at any instance. */
+/* Kill and reap whatever is left, at any moment. */
 void ending_force(struct tree *tree);
 
 #endif

@@ -18,7 +18,7 @@ struct member {
 };
 
 /* Members never print: the supervisor gets the message, and takes the tree down. */
-_Noreturn static void give_up(const struct member *member, const struct error *error)
+_Noreturn static void fail(const struct member *member, const struct error *error)
 {
     struct tree_record *record = member->record;
 
@@ -37,15 +37,15 @@ static void require(const struct member *member, bool ok, const char *call)
 
     struct error error = {0};
     error_call(&error, call, errno);
-    give_up(member, &error);
+    fail(member, &error);
 }
 
-static void introduce(const struct member *member)
+static void record_start(const struct member *member)
 {
-    struct life *life = &member->record->lives[member->me];
+    struct process_record *entry = &member->record->processes[member->me];
 
-    life->pid = getpid();
-    life->ppid = getppid();
+    entry->pid = getpid();
+    entry->ppid = getppid();
     record_note(member->record, member->me, TREE_FORKED);
 
     /* The name that ps and pstree show. */
@@ -63,13 +63,13 @@ static void fork_descendants(struct member *member)
         const pid_t pid = child_fork(&error);
 
         if (pid < 0)
-            give_up(member, &error);
+            fail(member, &error);
         if (pid == 0) {
             member->me = next;
-            introduce(member);
+            record_start(member);
             next = nodes[next].eldest;
         } else {
-            member->record->lives[next].pid = pid;
+            member->record->processes[next].pid = pid;
             next = nodes[next].younger;
         }
     }
@@ -93,19 +93,19 @@ static void outlive_parent_but_not_supervisor(const struct member *member)
 {
     const struct sigaction action = {.sa_handler = check_parent};
 
-    first_parent = member->record->lives[member->me].ppid;
+    first_parent = member->record->processes[member->me].ppid;
     supervisor = member->record->supervisor;
     require(member, sigaction(SIGCONT, &action, NULL) == 0, "sigaction");
     require(member, prctl(PR_SET_PDEATHSIG, SIGCONT) == 0, "prctl");
 }
 
-static void await_cue(const struct member *member, enum cue wanted)
+static void await_phase(const struct member *member, enum phase wanted)
 {
-    atomic_int *cue = &member->record->lives[member->me].cue;
+    atomic_int *phase = &member->record->processes[member->me].phase;
     int seen;
 
-    while ((seen = *cue) < (int)wanted)
-        require(member, futex_wait(cue, seen, FOREVER), "futex");
+    while ((seen = *phase) < (int)wanted)
+        require(member, futex_wait(phase, seen, FOREVER), "futex");
 }
 
 static void collect_as_they_end(const struct member *member)
@@ -129,14 +129,15 @@ static void collect_in_order(const struct member *member)
 
         if (plan->shape.nodes[child].parent != member->me)
             continue;
-        require(member, child_wait(member->record->lives[child].pid, &status, 0) > 0, "waitpid");
+        require(member, child_wait(member->record->processes[child].pid, &status, 0) > 0,
+                "waitpid");
         record_reaping(member->record, child, status);
     }
 }
 
-/* Where a real program would get on with its work. A child's end cuts the rest short, or a tree of
- * a thousand would take a thousand rests to reap. */
-static void rest_between_polls(const struct member *member)
+/* Where a real program would get on with its work. A child's end cuts the sleep short, or a tree of
+ * a thousand would take a thousand sleeps to reap. */
+static void sleep_between_polls(const struct member *member)
 {
     const struct timespec longest = clock_timespec(10 * MILLISECOND);
     sigset_t child_ended;
@@ -152,19 +153,19 @@ static void rest_between_polls(const struct member *member)
 
 static void collect_by_polling(const struct member *member)
 {
-    struct life *lives = member->record->lives;
+    struct process_record *processes = member->record->processes;
     pid_t pid;
     int status;
 
     while ((pid = child_wait(-1, &status, WNOHANG)) >= 0) {
         if (pid == 0) {
-            lives[member->me].empty_polls++;
-            rest_between_polls(member);
+            processes[member->me].empty_polls++;
+            sleep_between_polls(member);
             continue;
         }
 
         const int child = record_find(member->record, pid);
-        lives[child].polls_before = atomic_exchange(&lives[member->me].empty_polls, 0);
+        processes[child].polls_before = atomic_exchange(&processes[member->me].empty_polls, 0);
         record_reaping(member->record, child, status);
     }
     require(member, errno == ECHILD, "waitpid");
@@ -196,23 +197,23 @@ static void die_of_signal(const struct member *member, int signal)
     require(member, raise(signal) == 0, "raise");
 }
 
-void member_live(const struct tree_plan *plan, struct tree_record *record)
+void member_run(const struct tree_plan *plan, struct tree_record *record)
 {
     struct member member = {plan, record, SHAPE_ROOT};
 
-    introduce(&member);
+    record_start(&member);
     fork_descendants(&member);
     outlive_parent_but_not_supervisor(&member);
-    record->lives[member.me].standing = true;
+    record->processes[member.me].ready = true;
 
-    const struct fate fate = plan->fates[member.me];
-    if (!fate.signal) {
-        await_cue(&member, CUE_COLLECT);
+    const struct planned_end end = plan->ends[member.me];
+    if (!end.signal) {
+        await_phase(&member, PHASE_COLLECT);
         collect(&member);
     }
-    await_cue(&member, CUE_END);
+    await_phase(&member, PHASE_END);
     record_note(record, member.me, TREE_ENDED);
-    if (fate.signal)
-        die_of_signal(&member, fate.signal);
-    _exit(fate.status);
+    if (end.signal)
+        die_of_signal(&member, end.signal);
+    _exit(end.status);
 }

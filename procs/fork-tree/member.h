@@ -2,9 +2,9 @@
 #ifndef PROCS_FORK_TREE_MEMBER_H
 #define PROCS_FORK_TREE_MEMBER_H
 
-#include "procs/fork-tree/record.h"
+#include "model/fork-tree/record.h"
 
 /* For the supervisor's new child: be the root, and fork the rest. */
-_Noreturn void member_live(const struct tree_plan *plan, struct tree_record *record);
+_Noreturn void member_run(const struct tree_plan *plan, struct tree_record *record);
 
 #endif

@@ -10,7 +10,7 @@
 /* 0 if it has yet to be forked, or has been reaped: by then its pid may be someone else's. */
 static char state_of(const struct tree *tree, int node)
 {
-    const pid_t pid = tree->record->lives[node].pid;
+    const pid_t pid = tree->record->processes[node].pid;
 
     if (pid == 0 || record_has(tree->record, node, TREE_REAPED))
         return 0;
@@ -19,7 +19,7 @@ static char state_of(const struct tree *tree, int node)
 
 bool observe_dead(const struct tree *tree, int node)
 {
-    const pid_t pid = tree->record->lives[node].pid;
+    const pid_t pid = tree->record->processes[node].pid;
 
     if (pid == 0)
         return false;
@@ -33,15 +33,15 @@ bool observe_dead(const struct tree *tree, int node)
 
 bool observe_parent(struct tree *tree, int node, pid_t *ppid)
 {
-    *ppid = (pid_t)process_status_number(tree->record->lives[node].pid, "PPid:", &tree->error);
+    *ppid = (pid_t)process_status_number(tree->record->processes[node].pid, "PPid:", &tree->error);
     return *ppid >= 0;
 }
 
-void nap_longer(int64_t *nap)
+void sleep_longer(int64_t *delay)
 {
-    if (*nap < 20 * MILLISECOND)
-        *nap += *nap / 2 + 20 * MICROSECOND;
-    clock_sleep(*nap);
+    if (*delay < 20 * MILLISECOND)
+        *delay += *delay / 2 + 20 * MICROSECOND;
+    clock_sleep(*delay);
 }
 
 static bool may_go_on(struct tree *tree)
@@ -56,15 +56,15 @@ static void continue_the_stopped(const struct tree *tree)
 {
     for (int node = 0; node < tree->plan->shape.count; node++)
         if (state_of(tree, node) == 'T')
-            (void)kill(tree->record->lives[node].pid, SIGCONT); /* if not, the timeout comes */
+            (void)kill(tree->record->processes[node].pid, SIGCONT); /* if not, the timeout comes */
 }
 
 bool observe_until(struct tree *tree, tree_condition *holds, int node, const char *doing)
 {
-    int64_t nap = 0;
+    int64_t delay = 0;
 
-    /* Adding up naps, and not reading the clock, leaves out time spent under Ctrl-Z. */
-    for (int64_t waited = 0; !holds(tree, node); waited += nap) {
+    /* Adding up the delays, and not reading the clock, leaves out time spent under Ctrl-Z. */
+    for (int64_t waited = 0; !holds(tree, node); waited += delay) {
         if (!may_go_on(tree))
             return false;
         if (waited > tree->plan->timeout) {
@@ -76,32 +76,32 @@ bool observe_until(struct tree *tree, tree_condition *holds, int node, const cha
         }
         if (waited > 100 * MILLISECOND)
             continue_the_stopped(tree);
-        nap_longer(&nap);
+        sleep_longer(&delay);
     }
     return may_go_on(tree);
 }
 
-static bool at_rest(const struct tree *tree, int node)
+static bool is_not_running(const struct tree *tree, int node)
 {
     const char state = state_of(tree, node);
 
     return state != 'R' && state != 'D';
 }
 
-static bool sight(struct tree *tree, int node, struct sighting *sighting)
+static bool read_proc(struct tree *tree, int node, struct proc_entry *seen)
 {
     if (record_has(tree->record, node, TREE_REAPED))
         return true;
-    if (!observe_until(tree, at_rest, node, "come to rest") ||
-        !observe_parent(tree, node, &sighting->ppid))
+    if (!observe_until(tree, is_not_running, node, "come to rest") ||
+        !observe_parent(tree, node, &seen->ppid))
         return false;
-    sighting->state = state_of(tree, node);
-    if (sighting->state == 'Z') {
+    seen->state = state_of(tree, node);
+    if (seen->state == 'Z') {
         record_note(tree->record, node, TREE_ENDED);
         record_note(tree->record, node, TREE_ZOMBIE);
     }
-    return sighting->state || error_failed(&tree->error, "cannot read the state of %s from /proc",
-                                           tree->plan->shape.nodes[node].name);
+    return seen->state || error_failed(&tree->error, "cannot read the state of %s from /proc",
+                                       tree->plan->shape.nodes[node].name);
 }
 
 bool observe_picture(struct tree *tree)
@@ -109,16 +109,16 @@ bool observe_picture(struct tree *tree)
     struct picture *picture = &tree->pictures[tree->picture_count];
 
     for (int node = 0; node < tree->plan->shape.count; node++)
-        if (!sight(tree, node, &picture->processes[node]))
+        if (!read_proc(tree, node, &picture->processes[node]))
             return false;
     picture->at = record_now(tree->record);
     picture->event_count = tree->record->event_count;
     tree->picture_count++;
-    if (tree->show)
-        tree->show(tree);
+    if (tree->on_picture)
+        tree->on_picture(tree);
 
-    const int64_t until = clock_now() + tree->plan->hold;
-    for (int64_t nap = 0; may_go_on(tree) && clock_now() < until;)
-        nap_longer(&nap);
+    const int64_t until = clock_now() + (int64_t)(tree->plan->options.hold * SECOND);
+    for (int64_t delay = 0; may_go_on(tree) && clock_now() < until;)
+        sleep_longer(&delay);
     return may_go_on(tree);
 }

@@ -1,18 +1,18 @@
-/* The supervisor's eyes. Most of the tree are not its children, so it cannot wait for them: it
- * looks at /proc and at the record. A function that returns false means that the run must stop. */
+/* How the supervisor follows the tree. It cannot wait for processes that are not its children, so
+ * it reads /proc and the record. A function that returns false means that the run must stop. */
 #ifndef PROCS_FORK_TREE_OBSERVE_H
 #define PROCS_FORK_TREE_OBSERVE_H
 
-#include "procs/fork-tree/tree.h"
+#include "model/fork-tree/record.h"
 
 /* A zombie, or reaped already. */
 bool observe_dead(const struct tree *tree, int node);
 
 bool observe_parent(struct tree *tree, int node, pid_t *ppid);
 
-/* Sleep between two looks at something: briefly at first, and longer each time. Start `nap` at 0.
+/* Sleep between two looks at something: briefly at first, and longer each time. Start `delay` at 0.
  */
-void nap_longer(int64_t *nap);
+void sleep_longer(int64_t *delay);
 
 /* Look again and again until a condition holds of a node. `doing` is for the message if it never
  * does, as in "end". */

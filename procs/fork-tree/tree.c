@@ -12,12 +12,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Until it stands, a process dies with its parent, perhaps before anyone has its pid. */
-static bool stands_or_never_will(const struct tree *tree, int node)
+/* Until it is ready, a process dies with its parent, perhaps before anyone has its pid. */
+static bool is_ready_or_lost(const struct tree *tree, int node)
 {
     const int parent = tree->plan->shape.nodes[node].parent;
 
-    return tree->record->lives[node].standing || observe_dead(tree, node) ||
+    return tree->record->processes[node].ready || observe_dead(tree, node) ||
            (parent != SHAPE_NONE && observe_dead(tree, parent));
 }
 
@@ -28,13 +28,13 @@ static bool grow(struct tree *tree)
     if (root < 0)
         return false;
     if (root == 0)
-        member_live(tree->plan, tree->record);
-    tree->record->lives[SHAPE_ROOT].pid = root;
+        member_run(tree->plan, tree->record);
+    tree->record->processes[SHAPE_ROOT].pid = root;
 
     for (int node = 0; node < tree->plan->shape.count; node++) {
-        if (!observe_until(tree, stands_or_never_will, node, "start"))
+        if (!observe_until(tree, is_ready_or_lost, node, "start"))
             return false;
-        if (!tree->record->lives[node].standing)
+        if (!tree->record->processes[node].ready)
             return error_failed(&tree->error, "process %s died while the tree was growing",
                                 tree->plan->shape.nodes[node].name);
     }
@@ -44,17 +44,17 @@ static bool grow(struct tree *tree)
 static bool ended_as_planned(struct tree *tree, int node)
 {
     const char *name = tree->plan->shape.nodes[node].name;
-    const struct fate fate = tree->plan->fates[node];
-    const int status = tree->record->lives[node].status;
+    const struct planned_end end = tree->plan->ends[node];
+    const int status = tree->record->processes[node].status;
 
     if (!record_has(tree->record, node, TREE_REAPED))
         return error_failed(&tree->error, "the status of process %s was lost with its parent",
                             name);
     if (WIFSIGNALED(status))
-        return WTERMSIG(status) == fate.signal ||
+        return WTERMSIG(status) == end.signal ||
                error_failed(&tree->error, "process %s was killed from outside, by %s", name,
                             signal_name(WTERMSIG(status)));
-    return (!fate.signal && WEXITSTATUS(status) == fate.status) ||
+    return (!end.signal && WEXITSTATUS(status) == end.status) ||
            error_failed(&tree->error, "process %s exited with status %d, which was not asked for",
                         name, WEXITSTATUS(status));
 }
@@ -70,14 +70,15 @@ bool tree_run(struct tree *tree)
     tree->record->start = clock_now();
     tree->record->supervisor = getpid();
 
-    bool ok = grow(tree) && observe_picture(tree) && ending_conduct(tree);
+    bool ok = grow(tree) && observe_picture(tree) && ending_run(tree);
     for (int node = 0; ok && node < tree->plan->shape.count; node++)
         ok = ended_as_planned(tree, node);
     if (!ok)
         ending_force(tree);
 
     /* Ctrl-C reaches the whole tree, and those deaths are no fault. */
-    if (interrupt_signal())
+    tree->interrupted = interrupt_signal();
+    if (tree->interrupted)
         tree->error = (struct error){0};
     return ok;
 }

@@ -8,10 +8,10 @@
 #include "base/text.h"
 #include "cli/run/kill-option.h"
 #include "loader/encoding.h"
+#include "model/fork-tree/shape.h"
 #include "model/schedule.h"
 #include "model/source.h"
 #include "problems/mutex/trial.h"
-#include "procs/fork-tree/shape.h"
 
 #undef NDEBUG
 #include <assert.h>

@@ -41,14 +41,14 @@ static void remove_names(void)
 
 /* The supervisor was killed, so the lesson's first process must clear up in its place. In glibc the
  * two unlink calls only build a path and call unlink, which is safe in a handler. */
-static void abandon(int signal)
+static void clean_up_alone(int signal)
 {
     (void)signal;
     remove_names();
     (void)kill(0, SIGKILL);
 }
 
-_Noreturn static void give_up(const char *call)
+_Noreturn static void exit_failed(const char *call)
 {
     fprintf(stderr, "%s failed: %s\n", call, strerror(errno));
     _exit(EXIT_FAILURE);
@@ -60,28 +60,28 @@ void lesson_enter(const struct lesson *lesson, int argc, char **argv)
 
     /* With each line written at once, the order of the output is the order of events. */
     if (setvbuf(stdout, buffer, _IOLBF, sizeof buffer) != 0)
-        give_up("setvbuf");
+        exit_failed("setvbuf");
 
     const int status = lesson->main ? lesson->main() : lesson->main_with_arguments(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout))
-        give_up("write");
+        exit_failed("write");
     _exit(status);
 }
 
 _Noreturn static void start(const struct lesson *lesson, int output, int errors)
 {
-    const struct sigaction action = {.sa_handler = abandon};
+    const struct sigaction action = {.sa_handler = clean_up_alone};
 
     if (dup2(output, STDOUT_FILENO) < 0 || dup2(errors, STDERR_FILENO) < 0)
-        give_up("dup2");
+        exit_failed("dup2");
     if (setpgid(0, 0) != 0)
-        give_up("setpgid");
+        exit_failed("setpgid");
     if (sigaction(SIGHUP, &action, NULL) != 0)
-        give_up("sigaction");
+        exit_failed("sigaction");
     if (prctl(PR_SET_PDEATHSIG, SIGHUP) != 0)
-        give_up("prctl");
+        exit_failed("prctl");
     if (setenv("LESSON_SHARED_NAME", shared_name, 1) != 0)
-        give_up("setenv");
+        exit_failed("setenv");
     lesson_enter(lesson, 1, (char *[]){program_invocation_name, NULL});
 }
 
@@ -155,9 +155,9 @@ static bool watch(pid_t pid, const struct stream *output, const struct stream *e
                                "is busy");
 }
 
-static void clear_away(pid_t pid)
+static void clean_up(pid_t pid)
 {
-    /* First the leader, which may not have made its group yet. We adopt the rest as they fall. */
+    /* First the leader, which may not have made its group yet. We adopt the rest as they die. */
     (void)kill(pid, SIGKILL);
     (void)kill(-pid, SIGKILL);
     (void)child_wait(pid, NULL, 0);
@@ -168,12 +168,12 @@ static void clear_away(pid_t pid)
 
 bool lesson_run(const struct lesson *lesson, int64_t timeout, struct lesson_result *result)
 {
-    char complaints[4096] = "";
+    char error_output[4096] = "";
     struct stream output = {{-1, -1}, result->output, sizeof result->output};
-    struct stream errors = {{-1, -1}, complaints, sizeof complaints};
+    struct stream errors = {{-1, -1}, error_output, sizeof error_output};
     bool ok = false;
 
-    *result = (struct lesson_result){0};
+    *result = (struct lesson_result){.status = STATUS_FAILED};
     region_fresh_name(shared_name);
     if (prctl(PR_SET_CHILD_SUBREAPER, 1) != 0)
         return error_call(&result->error, "prctl", errno);
@@ -184,10 +184,13 @@ bool lesson_run(const struct lesson *lesson, int64_t timeout, struct lesson_resu
             start(lesson, output.ends[1], errors.ends[1]);
         if (pid > 0) {
             ok = watch(pid, &output, &errors, timeout, result);
-            clear_away(pid);
+            clean_up(pid);
         }
     }
     close_stream(&output);
     close_stream(&errors);
+    result->interrupted = interrupt_signal();
+    if (ok || result->timed_out || result->interrupted)
+        result->status = ok ? STATUS_OK : STATUS_INCONCLUSIVE;
     return ok;
 }

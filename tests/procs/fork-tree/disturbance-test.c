@@ -76,7 +76,7 @@ static int victim, signal_to_send, at_picture;
 
 static void meddle(const struct tree *shown)
 {
-    const pid_t pid = shown->record->lives[victim].pid;
+    const pid_t pid = shown->record->processes[victim].pid;
 
     if (shown->picture_count - 1 != at_picture)
         return;
@@ -97,7 +97,7 @@ static bool run_meddled(enum reaping reaping, const char *name, int signal, int 
     signal_to_send = signal;
     at_picture = picture;
     tree.plan = &plan;
-    tree.show = meddle;
+    tree.on_picture = meddle;
     ck_assert(interrupt_catch(&tree.error));
 
     const bool ok = tree_run(&tree);
@@ -109,7 +109,7 @@ static bool run_meddled(enum reaping reaping, const char *name, int signal, int 
 
 static void assert_b_left_orphans(void)
 {
-    const struct life *d = &tree.record->lives[shape_find(&plan.shape, "d")];
+    const struct process_record *d = &tree.record->processes[shape_find(&plan.shape, "d")];
 
     ck_assert_str_eq(tree.error.message, "process b was killed from outside, by SIGTERM");
     ck_assert(d->orphan);
@@ -126,7 +126,7 @@ END_TEST
 
 START_TEST(so_is_one_during_the_second_hold)
 {
-    plan.fates[SHAPE_ROOT].signal = SIGKILL;
+    plan.ends[SHAPE_ROOT].signal = SIGKILL;
     ck_assert(!run_meddled(REAP_WAIT, "b", SIGTERM, PICTURE_ORPHANS));
     assert_b_left_orphans();
 }

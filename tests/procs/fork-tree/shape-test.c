@@ -1,6 +1,6 @@
 /* Shapes: what is read, what is refused and where, and how big each family is. */
 #include "base/random.h"
-#include "procs/fork-tree/shape.h"
+#include "model/fork-tree/shape.h"
 #include "tests/support/suite.h"
 
 #include <limits.h>

@@ -1,4 +1,4 @@
-#include "procs/fork-tree/shape.h"
+#include "model/fork-tree/shape.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "procs/lessons/frame/syllabus.h"
+#include "procs/lessons/frame/table.h"
 
 int lesson_address_space(void);
 int lesson_memory_layout(void);

@@ -1,7 +1,7 @@
 /* Who is to fork whom. Nothing here forks or allocates, so a tree's size is known before it grows.
  */
-#ifndef PROCS_FORK_TREE_SHAPE_H
-#define PROCS_FORK_TREE_SHAPE_H
+#ifndef MODEL_FORK_TREE_SHAPE_H
+#define MODEL_FORK_TREE_SHAPE_H
 
 #include "base/error.h"
 
@@ -29,8 +29,8 @@ struct shape {
     struct shape_node nodes[SHAPE_MAX_PROCESSES];
 };
 
-/* Read a tree such as "a(b(d, e), c)". If it is refused, `fault` is the offset of the byte to
- * blame, or the text's length if it stops too soon. */
+/* Read a tree such as "a(b(d, e), c)". If it is refused, `fault` is the offset of the byte that
+ * is wrong, or the text's length if it stops too soon. */
 bool shape_parse(struct shape *shape, const char *text, size_t *fault, struct error *error);
 
 /* In each family the root has `width` children, and `depth` generations below it. They differ in

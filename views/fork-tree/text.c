@@ -1,8 +1,7 @@
 /* The tree for people: pictures drawn from the parents that /proc gave, and the story between. */
 #include "base/text.h"
 #include "base/child.h"
-#include "base/interrupt.h"
-#include "cli/fork-tree/report.h"
+#include "views/fork-tree/report.h"
 
 #include <string.h>
 
@@ -67,27 +66,28 @@ static void measure(struct drawing *drawing, const char *name, pid_t pid, int de
         drawing->names_width = larger(drawing->names_width, width);
     drawing->pid_width = larger(drawing->pid_width, snprintf(NULL, 0, "%d", pid));
     for (int node = SHAPE_NONE; (node = next_child(drawing, pid, node)) != SHAPE_NONE;)
-        measure(drawing, tree->plan->shape.nodes[node].name, tree->record->lives[node].pid,
+        measure(drawing, tree->plan->shape.nodes[node].name, tree->record->processes[node].pid,
                 depth + 1);
 }
 
 static void draw_row(const struct drawing *drawing, int node, bool last)
 {
     const struct shape_node *planned = &drawing->tree->plan->shape.nodes[node];
-    const struct life *life = &drawing->tree->record->lives[node];
-    const struct sighting *seen = &drawing->picture->processes[node];
+    const struct process_record *entry = &drawing->tree->record->processes[node];
+    const struct proc_entry *seen = &drawing->picture->processes[node];
 
     say("  %s%s", drawing->trunk, last ? "└─" : "├─");
     say_padded(STYLE_BOLD, drawing->names_width - text_width(drawing->trunk) - INDENT,
                planned->name);
-    say("  pid %-*d  parent %-*d  ", drawing->pid_width, life->pid, drawing->pid_width, seen->ppid);
+    say("  pid %-*d  parent %-*d  ", drawing->pid_width, entry->pid, drawing->pid_width,
+        seen->ppid);
     say_in(seen->state == 'Z' ? STYLE_WARN : STYLE_PLAIN, "%c %s", seen->state,
            state_name(seen->state));
     if (planned->iteration != SHAPE_NONE)
         say(", made in iteration i=%d", planned->iteration);
-    if (seen->ppid != life->ppid)
-        say_in(STYLE_ACCENT, ", %s %s", life->orphan ? "orphan of" : "left by",
-               tree_name_of(drawing->tree, life->ppid));
+    if (seen->ppid != entry->ppid)
+        say_in(STYLE_ACCENT, ", %s %s", entry->orphan ? "orphan of" : "left by",
+               tree_name_of(drawing->tree, entry->ppid));
     say("\n");
 }
 
@@ -100,7 +100,7 @@ static void draw_children(struct drawing *drawing, pid_t parent)
         next = next_child(drawing, parent, node);
         draw_row(drawing, node, next == SHAPE_NONE);
         append(drawing->trunk, sizeof drawing->trunk, "%s", next == SHAPE_NONE ? "  " : "│ ");
-        draw_children(drawing, drawing->tree->record->lives[node].pid);
+        draw_children(drawing, drawing->tree->record->processes[node].pid);
         drawing->trunk[trunk_length] = '\0';
     }
 }
@@ -123,23 +123,25 @@ static void say_heading(const char *text)
     say("\n");
 }
 
-static void say_reaped(const struct tree *tree, const char *name, const struct life *life)
+static void say_reaped(const struct tree *tree, const char *name,
+                       const struct process_record *entry)
 {
-    say("  %s reaps %s (pid %d): ", tree_name_of(tree, life->reaper), name, life->pid);
-    say_in(life->status == 0 ? STYLE_GOOD : STYLE_BAD, "%s", tree_decode(life->status));
-    if (life->polls_before > 0)
-        say(", after %d empty %s", life->polls_before, plural(life->polls_before, "poll", "polls"));
+    say("  %s reaps %s (pid %d): ", tree_name_of(tree, entry->reaper), name, entry->pid);
+    say_in(entry->status == 0 ? STYLE_GOOD : STYLE_BAD, "%s", tree_decode(entry->status));
+    if (entry->polls_before > 0)
+        say(", after %d empty %s", entry->polls_before,
+            plural(entry->polls_before, "poll", "polls"));
     say("\n");
 }
 
 static void say_event(const struct tree *tree, const struct tree_event *event)
 {
     const char *name = tree->plan->shape.nodes[event->node].name;
-    const struct life *life = &tree->record->lives[event->node];
-    const enum happening what = event->what;
+    const struct process_record *entry = &tree->record->processes[event->node];
+    const enum tree_event_kind what = event->what;
 
     if (what == TREE_REAPED) {
-        say_reaped(tree, name, life);
+        say_reaped(tree, name, entry);
         return;
     }
     if (what == TREE_ENDED)
@@ -148,8 +150,8 @@ static void say_event(const struct tree *tree, const struct tree_event *event)
         say_in(STYLE_WARN, "  %s is a zombie (state Z): nobody has collected its status", name);
     else if (what == TREE_ADOPTED)
         say_in(STYLE_ACCENT, "  %s%s: its new parent is %s (pid %d)", name,
-               life->orphan ? " is an orphan" : " is handed on as a zombie",
-               tree_name_of(tree, life->adopter), life->adopter);
+               entry->orphan ? " is an orphan" : " is handed on as a zombie",
+               tree_name_of(tree, entry->adopter), entry->adopter);
     else
         return;
     say("\n");
@@ -173,15 +175,16 @@ static void say_events_after(const struct tree *tree, int picture, int end)
     say("\n");
 }
 
-void tree_say_picture(const struct tree_request *request, const struct tree *tree)
+void tree_say_picture(const struct tree *tree)
 {
     const int newest = tree->picture_count - 1;
     const int count = tree_totals(tree).forked;
     char heading[160] = "";
 
     if (newest == PICTURE_WHOLE) {
-        if (request->forks != SHAPE_NONE)
-            append(heading, sizeof heading, "for (i = 0; i < %d; i++) fork();\n", request->forks);
+        if (tree->plan->options.forks != SHAPE_NONE)
+            append(heading, sizeof heading, "for (i = 0; i < %d; i++) fork();\n",
+                   tree->plan->options.forks);
         append(heading, sizeof heading, "%d %s, as the kernel sees %s:", count,
                plural(count, "process", "processes"), plural(count, "it", "them"));
         say_heading(heading);
@@ -192,19 +195,29 @@ void tree_say_picture(const struct tree_request *request, const struct tree *tre
     draw(tree, &tree->pictures[newest]);
 }
 
-void tree_say_events(const struct tree *tree)
+void tree_say_hold(const struct tree *tree, pid_t session, bool after_picture)
 {
-    if (tree->picture_count > 0)
-        say_events_after(tree, tree->picture_count - 1, tree->record->event_count);
+    char selection[32] = "-e";
+
+    if (session > 0) /* it is 0 in a container that the session began outside */
+        snprintf(selection, sizeof selection, "-s %d", session);
+    fprintf(stderr,
+            "%sHolding for %g s. In another terminal, try:\n"
+            "  pstree -p %d\n"
+            "  ps %s --forest -o pid,ppid,stat,comm\n",
+            after_picture ? "\n" : "", tree->plan->options.hold, tree->record->supervisor,
+            selection);
 }
 
-void tree_say_summary(const struct tree *tree)
+void tree_say_end(const struct tree *tree, bool quiet)
 {
     const struct tree_totals totals = tree_totals(tree);
 
-    if (interrupt_signal())
+    if (!quiet && tree->picture_count > 0)
+        say_events_after(tree, tree->picture_count - 1, tree->record->event_count);
+    if (tree->interrupted)
         say("Interrupted by %s: the supervisor took the tree down.\n",
-            signal_name(interrupt_signal()));
+            signal_name(tree->interrupted));
     say("%d %s forked, %d reaped; %d %s and %d %s seen.\n", totals.forked,
         plural(totals.forked, "process", "processes"), totals.reaped, totals.zombies,
         plural(totals.zombies, "zombie", "zombies"), totals.orphans,

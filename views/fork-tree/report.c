@@ -1,7 +1,6 @@
-#include "cli/fork-tree/report.h"
+#include "views/fork-tree/report.h"
 
 #include "base/child.h"
-#include "base/interrupt.h"
 
 #include <stdio.h>
 #include <sys/wait.h>
@@ -11,19 +10,12 @@ struct tree_totals tree_totals(const struct tree *tree)
     struct tree_totals totals = {0};
 
     for (int node = 0; node < tree->plan->shape.count; node++) {
-        totals.forked += tree->record->lives[node].pid != 0;
+        totals.forked += tree->record->processes[node].pid != 0;
         totals.reaped += record_has(tree->record, node, TREE_REAPED);
         totals.zombies += record_has(tree->record, node, TREE_ZOMBIE);
-        totals.orphans += tree->record->lives[node].orphan;
+        totals.orphans += tree->record->processes[node].orphan;
     }
     return totals;
-}
-
-enum status tree_status(const struct tree *tree)
-{
-    if (tree->timed_out || interrupt_signal())
-        return STATUS_INCONCLUSIVE;
-    return tree->error.kind == ERROR_NONE ? STATUS_OK : status_of_error(&tree->error);
 }
 
 const char *tree_name_of(const struct tree *tree, pid_t pid)

@@ -1,22 +1,22 @@
 /* A tree's record, told as text, JSON or DOT. Each also copes with a run that was cut short. */
-#ifndef CLI_FORK_TREE_REPORT_H
-#define CLI_FORK_TREE_REPORT_H
+#ifndef VIEWS_FORK_TREE_REPORT_H
+#define VIEWS_FORK_TREE_REPORT_H
 
-#include "base/status.h"
-#include "cli/fork-tree/request.h"
-#include "procs/fork-tree/tree.h"
+#include "model/fork-tree/record.h"
 
 #include <jansson.h>
 
 /* While it runs: the events that led to the newest picture, and that picture. */
-void tree_say_picture(const struct tree_request *request, const struct tree *tree);
+void tree_say_picture(const struct tree *tree);
 
-/* Afterwards: the events since the last picture, and then one line of totals. */
-void tree_say_events(const struct tree *tree);
-void tree_say_summary(const struct tree *tree);
+/* On standard error: how to look at the tree while it is held. */
+void tree_say_hold(const struct tree *tree, pid_t session, bool after_picture);
+
+/* Afterwards: the events since the last picture, unless `quiet`, and then one line of totals. */
+void tree_say_end(const struct tree *tree, bool quiet);
 
 /* Everything that is known of the run. */
-json_t *tree_json(const struct tree_request *request, const struct tree *tree);
+json_t *tree_json(const struct tree *tree);
 
 void tree_print_dot(const struct tree *tree);
 
@@ -27,7 +27,6 @@ struct tree_totals {
 };
 
 struct tree_totals tree_totals(const struct tree *tree);
-enum status tree_status(const struct tree *tree);
 
 /* The name of the process with this pid. One outside the tree is "the supervisor" or "a stranger".
  */

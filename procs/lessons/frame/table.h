@@ -1,6 +1,6 @@
 /* The list of lessons. To add one, write its file, name it in build.am and give it a row here. */
-#ifndef PROCS_LESSONS_FRAME_SYLLABUS_H
-#define PROCS_LESSONS_FRAME_SYLLABUS_H
+#ifndef PROCS_LESSONS_FRAME_TABLE_H
+#define PROCS_LESSONS_FRAME_TABLE_H
 
 /* Its source is procs/lessons/NAME.c, whose opening comment explains what it shows. */
 struct lesson {

@@ -1,0 +1,81 @@
+#include "views/list.h"
+
+#include "base/json.h"
+#include "base/text.h"
+
+#include <string.h>
+
+/* The start of a row, up to the end of its summary. */
+static void say_item(const char *mark, enum style style, int width, const json_t *item)
+{
+    say("%s", mark);
+    say_padded(style, width, json_text_at(item, "name"));
+    say("%s", json_text_at(item, "summary"));
+}
+
+void list_say_problems(const json_t *list)
+{
+    const json_t *problem;
+    size_t i;
+
+    json_array_foreach(json_object_get(list, "problems"), i, problem) {
+        say_item("  ", STYLE_BOLD, 19, problem);
+        say("\n");
+    }
+}
+
+static void say_solution(const json_t *solution, const char *usual, int width)
+{
+    const char *sizes = json_text_at(solution, "sizes");
+    char notes[512] = "";
+    const json_t *fault;
+    size_t i;
+
+    say_item("  ", STYLE_BOLD, width, solution);
+    say("\n");
+    if (strcmp(json_text_at(solution, "name"), usual) == 0)
+        append(notes, sizeof notes, "the default");
+    if (*sizes)
+        append(notes, sizeof notes, "%s%s", notes[0] ? "; " : "", sizes);
+    json_array_foreach(json_object_get(solution, "faults"), i, fault) {
+        const char *options = json_text_at(fault, "options");
+        const char *first = notes[0] ? "; breaks " : "breaks ";
+
+        append(notes, sizeof notes, "%s%s%s%s", i ? ", " : first, json_text_at(fault, "property"),
+               *options ? " with " : "", options);
+    }
+    say_wrapped(STYLE_DIM, width + 4, notes);
+}
+
+void list_say_problem(const json_t *problem)
+{
+    const json_t *solutions = json_object_get(problem, "solutions"), *item;
+    int width = 24;
+    size_t i;
+
+    json_array_foreach(solutions, i, item)
+        if (text_width(json_text_at(item, "name")) + 2 > width)
+            width = text_width(json_text_at(item, "name")) + 2;
+    say_in(STYLE_BOLD, "%s", json_text_at(problem, "problem"));
+    say(": %s\n\nSolutions, in teaching order:\n", json_text_at(problem, "summary"));
+    json_array_foreach(solutions, i, item)
+        say_solution(item, json_text_at(problem, "default"), width);
+
+    say("\nOptions:\n");
+    json_array_foreach(json_object_get(problem, "options"), i, item) {
+        const json_t *usual = json_object_get(item, "default");
+
+        say_item("  --", STYLE_PLAIN, width - 2, item);
+        say(": %lld to %lld", json_integer_value(json_object_get(item, "min")),
+            json_integer_value(json_object_get(item, "max")));
+        if (json_is_integer(usual))
+            say(" (default %lld)", json_integer_value(usual));
+        say("\n");
+    }
+    say("\nProperties (* decides the exit status, unless --require is given):\n");
+    json_array_foreach(json_object_get(problem, "properties"), i, item) {
+        say_item(json_is_true(json_object_get(item, "required")) ? "* " : "  ", STYLE_PLAIN, width,
+                 item);
+        say("\n");
+    }
+}
