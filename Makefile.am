@@ -51,12 +51,11 @@ include views/build.am
 include cli/build.am
 include cli/grade/build.am
 include loader/build.am
-include cli/bench/build.am
 include views/html/build.am
 include views/terminal/build.am
 include packaging/build.am
 include tests/build.am
-include tests/cli/bench/build.am
+include tests/problems/bench/build.am
 include tests/explore/build.am
 include tests/browser/build.am
 include tests/faults/build.am

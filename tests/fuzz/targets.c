@@ -11,7 +11,7 @@
 #include "model/fork-tree/shape.h"
 #include "model/schedule.h"
 #include "model/source.h"
-#include "problems/mutex/trial.h"
+#include "problems/mutex/bench/trial.h"
 
 #undef NDEBUG
 #include <assert.h>

@@ -1,8 +1,8 @@
 #include "tests/procs/rig.h"
 
 #include "base/clock.h"
+#include "problems/mutex/bench/trial.h"
 #include "problems/mutex/mutex.h"
-#include "problems/mutex/trial.h"
 
 #include <check.h>
 #include <sys/wait.h>

@@ -1,8 +1,8 @@
 /* The mutex and barber solutions, running free. A wrong one may be lucky, so it is held only to
  * what it does not claim to break. */
 #include "base/clock.h"
+#include "problems/mutex/bench/trial.h"
 #include "problems/mutex/mutex.h"
-#include "problems/mutex/trial.h"
 #include "tests/procs/rig.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"

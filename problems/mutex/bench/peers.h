@@ -1,6 +1,6 @@
 /* Locks that are not written on the lab's operations. They can be measured, but not checked. */
-#ifndef CLI_BENCH_PEERS_H
-#define CLI_BENCH_PEERS_H
+#ifndef PROBLEMS_MUTEX_BENCH_PEERS_H
+#define PROBLEMS_MUTEX_BENCH_PEERS_H
 
 #include <ipclab/mutex.h>
 

@@ -1,6 +1,6 @@
 /* Real trials, of locks that go wrong for certain. */
 #include "base/child.h"
-#include "problems/mutex/trial.h"
+#include "problems/mutex/bench/trial.h"
 #include "shm/spin.h"
 #include "tests/support/suite.h"
 

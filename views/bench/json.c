@@ -1,6 +1,6 @@
 /* The report as one JSON value. The CSV is made from that, so the two cannot disagree. */
 #include "base/csv.h"
-#include "cli/bench/bench.h"
+#include "views/bench/report.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,7 +15,7 @@ static const char *wait_name(bool never_yield)
     return never_yield ? "spin" : "yield";
 }
 
-static json_t *result_json(const struct result *result)
+static json_t *result_json(const struct bench_result *result)
 {
     const double *const medians = result->medians;
     const struct {
@@ -25,7 +25,7 @@ static json_t *result_json(const struct result *result)
         {"per-second", medians[FIGURE_RATE]},
         {"slowest", result->slowest},
         {"fastest", result->fastest},
-        {"spread", result_spread(result)},
+        {"spread", result->spread},
         {"ratio", result->ratio},
         {"fairness", medians[FIGURE_FAIRNESS]},
         {"streak", medians[FIGURE_STREAK]},
@@ -33,10 +33,10 @@ static json_t *result_json(const struct result *result)
         {"cpu-ns-per-entry",
          medians[FIGURE_RATE] > 0 ? 1e9 * medians[FIGURE_CORES] / medians[FIGURE_RATE] : NAN},
     };
-    const bool ranked = result_is_ranked(result), flagged = result->flag != FLAG_NONE;
+    const bool ranked = result->ranked, flagged = result->flag != FLAG_NONE;
     json_t *object =
-        json_pack("{s:o, s:i, s:s}", "solution", json_text(result->entrant->label), "procs",
-                  result->procs, "wait", wait_name(result->entrant->never_yield));
+        json_pack("{s:o, s:i, s:s}", "solution", json_text(result->lock->label), "procs",
+                  result->procs, "wait", wait_name(result->lock->never_yield));
     json_t *rates = json_array();
 
     for (size_t i = 0; i < COUNT_OF(figures); i++)
@@ -60,20 +60,19 @@ json_t *bench_json(const struct bench *bench)
         const int procs = bench->sizes[size];
 
         json_add(sizes, json_integer(procs));
-        for (size_t i = 0; i < bench->entrant_count; i++)
-            if (!bench_find(bench, &bench->entrants[i], procs))
+        for (size_t i = 0; i < bench->lock_count; i++)
+            if (!bench_find(bench, &bench->locks[i], procs))
                 json_add(skipped, json_pack("{s:o, s:i}", "solution",
-                                            json_text(bench->entrants[i].label), "procs", procs));
+                                            json_text(bench->locks[i].label), "procs", procs));
     }
     for (size_t i = 0; i < bench->result_count; i++)
         json_add(results, result_json(&bench->results[i]));
     return json_pack("{s:{s:o, s:f, s:i, s:i, s:i, s:s}, s:i, s:b, s:o, s:s, s:o, s:o}", "options",
                      "procs", sizes, "duration", settings->duration, "trials", bench->trials,
                      "inside", settings->inside, "outside", settings->outside, "wait",
-                     wait_name(settings->never_yield), "machine-cores", process_cores(),
-                     "machine-busy", bench_was_crowded_out(bench), "baseline",
-                     json_text(bench->baseline->label), "verdict", status_name(bench->status),
-                     "results", results, "skipped", skipped);
+                     wait_name(settings->never_yield), "machine-cores", bench->cores,
+                     "machine-busy", bench->busy, "baseline", json_text(bench->baseline->label),
+                     "verdict", status_name(bench->status), "results", results, "skipped", skipped);
 }
 
 static char *cell_text(const json_t *value)

@@ -1,7 +1,7 @@
 /* The report for people: a table with bars for each number of processes. */
 #include "base/text.h"
 #include "base/shell.h"
-#include "cli/bench/bench.h"
+#include "views/bench/report.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,16 +48,16 @@ static const char *spread_text(char text[SHORT_SIZE], double spread)
     return isnan(spread) ? "-" : text;
 }
 
-static void say_row(const struct bench *bench, const struct result *result, double best,
+static void say_row(const struct bench *bench, const struct bench_result *result, double best,
                     struct layout layout)
 {
     const double *const medians = result->medians;
     char text[4][SHORT_SIZE];
 
     say("  ");
-    say_padded(result->entrant == bench->baseline ? STYLE_BOLD : STYLE_PLAIN, layout.name_width,
-               result->entrant->label);
-    if (!result_is_ranked(result)) {
+    say_padded(result->lock == bench->baseline ? STYLE_BOLD : STYLE_PLAIN, layout.name_width,
+               result->lock->label);
+    if (!result->ranked) {
         if (result->flag == FLAG_NONE)
             say_in(STYLE_DIM, "  not measured");
         else
@@ -67,7 +67,7 @@ static void say_row(const struct bench *bench, const struct result *result, doub
     }
 
     say("%10s %7s %7s %8.2f %7s %5.1f ", shorten(text[0], medians[FIGURE_RATE]),
-        spread_text(text[3], result_spread(result)), ratio_text(text[1], result->ratio),
+        spread_text(text[3], result->spread), ratio_text(text[1], result->ratio),
         medians[FIGURE_FAIRNESS],
         result->procs > 1 ? shorten(text[2], medians[FIGURE_STREAK]) : "-", medians[FIGURE_CORES]);
 
@@ -79,7 +79,7 @@ static void say_row(const struct bench *bench, const struct result *result, doub
     say("\n");
 }
 
-static void say_table(const struct bench *bench, const struct result *first, size_t count,
+static void say_table(const struct bench *bench, const struct bench_result *first, size_t count,
                       struct layout layout)
 {
     char title[32];
@@ -92,11 +92,11 @@ static void say_table(const struct bench *bench, const struct result *first, siz
     say("\n");
     for (size_t i = 0; i < count; i++)
         say_row(bench, &first[i], first->medians[FIGURE_RATE], layout);
-    for (size_t i = 0; i < bench->entrant_count; i++) {
-        if (bench_find(bench, &bench->entrants[i], first->procs))
+    for (size_t i = 0; i < bench->lock_count; i++) {
+        if (bench_find(bench, &bench->locks[i], first->procs))
             continue;
         say("  ");
-        say_padded(STYLE_DIM, layout.name_width, bench->entrants[i].label);
+        say_padded(STYLE_DIM, layout.name_width, bench->locks[i].label);
         say_in(STYLE_DIM, "  not made for %s", title);
         say("\n");
     }
@@ -106,9 +106,9 @@ static struct layout lay_out(const struct bench *bench)
 {
     int name = text_width("64 processes") - 2;
 
-    for (size_t i = 0; i < bench->entrant_count; i++)
-        if (text_width(bench->entrants[i].label) > name)
-            name = text_width(bench->entrants[i].label);
+    for (size_t i = 0; i < bench->lock_count; i++)
+        if (text_width(bench->locks[i].label) > name)
+            name = text_width(bench->locks[i].label);
 
     const int room = text_columns() - name - FIGURES_WIDTH - 3;
     return (struct layout){name, room < SHORTEST_BAR  ? SHORTEST_BAR
@@ -121,8 +121,7 @@ static void say_legend(const struct bench *bench)
     char *legend = must_format(
         "Medians of the trials. spread: how far those vary, either way. ratio: to %s. fairness: 1 "
         "when all enter equally often. streak: entries in a row by one process. cores: processor "
-        "time "
-        "over real time.",
+        "time over real time.",
         bench->baseline->label);
 
     say("\n");
@@ -133,23 +132,23 @@ static void say_legend(const struct bench *bench)
 /* For each flagged lock, at the smallest size where it went wrong. */
 static void say_how_to_check(const struct bench *bench)
 {
-    bool told[MAX_ENTRANTS] = {false}, any = false;
+    bool told[MAX_BENCH_LOCKS] = {false}, any = false;
 
     for (size_t i = 0; i < bench->result_count; i++) {
-        const struct result *result = &bench->results[i];
-        const bool by_association = result->flag == FLAG_LOST_UPDATES && !result->lost_updates;
-        bool *const done = &told[result->entrant - bench->entrants];
+        const struct bench_result *result = &bench->results[i];
+        const bool only_at_other_size = result->flag == FLAG_LOST_UPDATES && !result->lost_updates;
+        bool *const done = &told[result->lock - bench->locks];
 
-        if (result->flag == FLAG_NONE || by_association || *done)
+        if (result->flag == FLAG_NONE || only_at_other_size || *done)
             continue;
         if (!any)
             say("\nTo see what goes wrong:\n");
         any = *done = true;
 
         /* More than 3 are slow to check, and seldom needed. */
-        char *solution = must_format("--solution=%s", result->entrant->name);
+        char *solution = must_format("--solution=%s", result->lock->name);
         json_t *words = json_pack("[s, o]", "mutex", json_string_nocheck(solution));
-        if (result->procs <= 3 || !result->entrant->lock->sizes)
+        if (result->procs <= 3 || !result->lock->solution->sizes)
             json_add(words, json_sprintf("--procs=%d", result->procs < 3 ? result->procs : 3));
         say_command("check", words);
         json_decref(words);
@@ -157,13 +156,31 @@ static void say_how_to_check(const struct bench *bench)
     }
 }
 
-void bench_say(const struct bench *bench)
+/* A terminal gets one line that is redrawn. A log gets a line for each round of trials. */
+void bench_say_progress(const struct bench *bench, int round, size_t place)
+{
+    const size_t total = (size_t)bench->trials * bench->result_count;
+    const size_t done = (size_t)round * bench->result_count + place;
+
+    if (text_can_redraw(stderr))
+        fprintf(stderr, "\rtrial %d of %d, %zu%% done. Ctrl-C gives what is known.\033[K",
+                round + 1, bench->trials, 100 * done / total);
+    else if (place == 0)
+        fprintf(stderr, "trial %d of %d\n", round + 1, bench->trials);
+}
+
+void bench_clear_progress(void)
+{
+    if (text_can_redraw(stderr))
+        fputs("\r\033[K", stderr);
+}
+
+void bench_say(const struct bench *bench, bool quiet)
 {
     const struct trial_settings *settings = &bench->settings;
     const struct layout layout = lay_out(bench);
-    const int cores = process_cores();
 
-    say_in(STYLE_BOLD, "bench, on %d core%s:", cores, cores == 1 ? "" : "s");
+    say_in(STYLE_BOLD, "bench, on %d core%s:", bench->cores, bench->cores == 1 ? "" : "s");
     say(" --trials=%d --duration=%g --inside=%d --outside=%d%s\n", bench->trials,
         settings->duration, settings->inside, settings->outside,
         settings->never_yield ? " --wait=spin" : "");
@@ -173,9 +190,9 @@ void bench_say(const struct bench *bench)
             end++;
         say_table(bench, &bench->results[first], end - first, layout);
     }
-    if (!bench->quiet)
+    if (!quiet)
         say_legend(bench);
-    if (bench_was_crowded_out(bench)) {
+    if (bench->busy) {
         say("\n");
         say_wrapped(STYLE_WARN, 0,
                     "The machine was busy: most locks got well under one core, so these figures "

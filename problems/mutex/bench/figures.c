@@ -1,14 +1,14 @@
 /* From trials to figures, flags and a ranking. */
 #include "base/child.h"
 #include "base/text.h"
-#include "cli/bench/bench.h"
+#include "problems/mutex/bench/bench.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 
-static void add_samples(struct result *result, const struct trial *trial)
+static void add_samples(struct bench_result *result, const struct trial *trial)
 {
     const int at = result->trials++;
     double sum = 0, squares = 0;
@@ -26,7 +26,7 @@ static void add_samples(struct result *result, const struct trial *trial)
 #define FLAG(result, kind, ...)                                                                    \
     ((result)->flag = (kind), (void)snprintf((result)->why, sizeof(result)->why, __VA_ARGS__))
 
-void result_add(struct result *result, const struct trial *trial)
+void result_add(struct bench_result *result, const struct trial *trial)
 {
     result->lost_updates += trial->lost_updates;
     if (trial->ending == TRIAL_DEATH && WIFSIGNALED(trial->status))
@@ -44,18 +44,6 @@ void result_add(struct result *result, const struct trial *trial)
         add_samples(result, trial);
 }
 
-bool result_is_ranked(const struct result *result)
-{
-    return result->flag == FLAG_NONE && result->trials > 0;
-}
-
-double result_spread(const struct result *result)
-{
-    if (result->trials < 2 || result->fastest == 0)
-        return NAN;
-    return (result->fastest - result->slowest) / (result->fastest + result->slowest);
-}
-
 static int ascending(const void *left, const void *right)
 {
     const double a = *(const double *)left, b = *(const double *)right;
@@ -63,7 +51,7 @@ static int ascending(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void sum_up(struct result *result)
+static void sum_up(struct bench_result *result)
 {
     const size_t count = (size_t)result->trials;
     double sorted[MAX_TRIALS];
@@ -77,39 +65,42 @@ static void sum_up(struct result *result)
             result->fastest = sorted[count - 1];
         }
     }
+    result->spread = count < 2 || result->fastest == 0 ? NAN
+                                                       : (result->fastest - result->slowest) /
+                                                             (result->fastest + result->slowest);
 }
 
 /* What does not exclude is no lock, even at a size where it had nobody to collide with. */
-static void disqualify(struct bench *bench, const struct result *loser)
+static void flag_at_all_sizes(struct bench *bench, const struct bench_result *wrong)
 {
     for (size_t i = 0; i < bench->result_count; i++) {
-        struct result *const result = &bench->results[i];
+        struct bench_result *const result = &bench->results[i];
 
-        if (result->entrant->lock == loser->entrant->lock && result->flag == FLAG_NONE)
-            FLAG(result, FLAG_LOST_UPDATES, "lost updates with %d processes", loser->procs);
+        if (result->lock->solution == wrong->lock->solution && result->flag == FLAG_NONE)
+            FLAG(result, FLAG_LOST_UPDATES, "lost updates with %d processes", wrong->procs);
     }
 }
 
 static int by_size_and_rank(const void *left, const void *right)
 {
-    const struct result *a = left, *b = right;
+    const struct bench_result *a = left, *b = right;
 
     if (a->procs != b->procs)
         return a->procs - b->procs;
-    if (result_is_ranked(a) != result_is_ranked(b))
-        return result_is_ranked(a) ? -1 : 1;
+    if (a->ranked != b->ranked)
+        return a->ranked ? -1 : 1;
 
     const int faster = ascending(&b->medians[FIGURE_RATE], &a->medians[FIGURE_RATE]);
-    return faster ? faster : (int)(a->entrant - b->entrant);
+    return faster ? faster : (int)(a->lock - b->lock);
 }
 
 /* Under any lock someone can always move, so the workers should keep a whole core busy. */
-bool bench_was_crowded_out(const struct bench *bench)
+static bool machine_was_busy(const struct bench *bench)
 {
     size_t ranked = 0, starved = 0;
 
     for (size_t i = 0; i < bench->result_count; i++) {
-        if (!result_is_ranked(&bench->results[i]))
+        if (!bench->results[i].ranked)
             continue;
         ranked++;
         starved += bench->results[i].medians[FIGURE_CORES] < 0.7;
@@ -119,7 +110,7 @@ bool bench_was_crowded_out(const struct bench *bench)
 
 static enum status status_of(const struct bench *bench)
 {
-    enum flag worst = FLAG_NONE;
+    enum bench_flag worst = FLAG_NONE;
     bool complete = true;
 
     for (size_t i = 0; i < bench->result_count; i++) {
@@ -135,20 +126,24 @@ static enum status status_of(const struct bench *bench)
 
 void bench_conclude(struct bench *bench)
 {
-    struct result *const end = bench->results + bench->result_count;
+    struct bench_result *const end = bench->results + bench->result_count;
 
-    for (const struct result *result = bench->results; result < end; result++)
+    for (const struct bench_result *result = bench->results; result < end; result++)
         if (result->lost_updates > 0)
-            disqualify(bench, result);
-    for (struct result *result = bench->results; result < end; result++)
-        if (result_is_ranked(result))
+            flag_at_all_sizes(bench, result);
+    for (struct bench_result *result = bench->results; result < end; result++) {
+        result->ranked = result->flag == FLAG_NONE && result->trials > 0;
+        if (result->ranked)
             sum_up(result);
-    for (struct result *result = bench->results; result < end; result++) {
-        const struct result *baseline = bench_find(bench, bench->baseline, result->procs);
+    }
+    for (struct bench_result *result = bench->results; result < end; result++) {
+        const struct bench_result *baseline = bench_find(bench, bench->baseline, result->procs);
         const double against = baseline ? baseline->medians[FIGURE_RATE] : 0;
 
         result->ratio = against > 0 ? result->medians[FIGURE_RATE] / against : NAN;
     }
     qsort(bench->results, bench->result_count, sizeof *bench->results, by_size_and_rank);
+    bench->cores = process_cores();
+    bench->busy = machine_was_busy(bench);
     bench->status = status_of(bench);
 }

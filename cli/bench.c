@@ -1,12 +1,11 @@
-/* run-problem bench: its options. */
+/* run-problem bench */
+#include "problems/mutex/bench/bench.h"
 #include "base/interrupt.h"
-#include "cli/bench/bench.h"
-#include "cli/bench/peers.h"
 #include "cli/commands.h"
 #include "cli/options.h"
+#include "views/bench/report.h"
 #include "views/html/page.h"
 
-#define USUAL_LOCKS "adaptive,futex-lock,semaphore,tas,ticket,mcs"
 #define LEAST_DURATION 0.001
 
 enum {
@@ -14,11 +13,11 @@ enum {
 };
 
 static struct bench bench;
-static bool json, csv;
+static bool json, csv, quiet;
 static struct page page;
 
 /* The locks are looked for once every option is known to be good: a file takes time to compile. */
-static const char *lists[MAX_ENTRANTS];
+static const char *lists[MAX_BENCH_LOCKS];
 static size_t list_count;
 
 static void add_list(const char *list)
@@ -32,19 +31,6 @@ static void add_list(const char *list)
 static void add_sizes(const char *list)
 {
     bench_add_sizes(&bench, list);
-}
-
-static void choose_locks(const char *baseline)
-{
-    for (size_t i = 0; i < list_count; i++)
-        bench_enter_all(&bench, lists[i]);
-    if (list_count == 0) {
-        bench_enter_all(&bench, USUAL_LOCKS);
-        for (const struct lab_mutex_solution *peer = peers; peer->name; peer++)
-            if (peer->enter)
-                bench_enter(&bench, peer->name);
-    }
-    bench.baseline = bench_enter(&bench, baseline);
 }
 
 static void parse(int argc, char **argv)
@@ -82,7 +68,7 @@ static void parse(int argc, char **argv)
         {"timeout", "SECONDS", "give a lock up after this long with no entry (default 2)",
          .real = &settings->timeout, .most = 1000000},
         {.help = "What is shown:"},
-        {"quiet", NULL, "no progress and no legend", .flag = &bench.quiet},
+        {"quiet", NULL, "no progress and no legend", .flag = &quiet},
         {"json", NULL, "one JSON object and nothing else", .flag = &json},
         {"csv", NULL, "comma-separated values and nothing else", .flag = &csv},
         page_option(&page),
@@ -104,9 +90,13 @@ static void parse(int argc, char **argv)
         die(STATUS_INVALID, "--timeout=0 would give up at once: give a number above 0");
     settings->never_yield = wait == 1;
     page_prepare(&page);
-    choose_locks(baseline);
-    for (size_t i = 0; i < bench.entrant_count; i++)
-        page_spare(&page, "--solution", bench.entrants[i].typed);
+    for (size_t i = 0; i < list_count; i++)
+        bench_add_locks(&bench, lists[i]);
+    if (list_count == 0)
+        bench_add_usual_locks(&bench);
+    bench.baseline = bench_add_lock(&bench, baseline);
+    for (size_t i = 0; i < bench.lock_count; i++)
+        page_spare(&page, "--solution", bench.locks[i].typed);
 }
 
 /* The figures are still printed if this fails. */
@@ -128,7 +118,12 @@ enum status command_bench(int argc, char **argv)
 
     parse(argc, argv);
     bench_plan(&bench);
-    if (!interrupt_catch(&error) || !bench_measure(&bench, &error))
+
+    const bool ok =
+        interrupt_catch(&error) && bench_measure(&bench, quiet ? NULL : bench_say_progress, &error);
+    if (!quiet)
+        bench_clear_progress();
+    if (!ok)
         die_of(&error);
 
     json_t *report = bench_json(&bench);
@@ -138,7 +133,7 @@ enum status command_bench(int argc, char **argv)
     else if (csv)
         bench_print_csv(report);
     else
-        bench_say(&bench);
+        bench_say(&bench, quiet);
     json_decref(report);
     bench_free(&bench);
     return bench.status;

@@ -1,17 +1,18 @@
 /* The sums, on trials that are made up. */
-#include "cli/bench/bench.h"
+#include "problems/mutex/bench/bench.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
+#include "views/bench/report.h"
 
 #include <signal.h>
 
 static struct bench bench;
 
-static void line_up(const char *locks, const char *sizes, int trials)
+static void plan_bench(const char *locks, const char *sizes, int trials)
 {
     bench.trials = trials;
-    bench_enter_all(&bench, locks);
-    bench.baseline = bench_enter(&bench, "pthread");
+    bench_add_locks(&bench, locks);
+    bench.baseline = bench_add_lock(&bench, "pthread");
     bench_add_sizes(&bench, sizes);
     bench_plan(&bench);
 }
@@ -38,7 +39,7 @@ static json_t *conclude(void)
 
 START_TEST(figures_are_medians_and_the_fastest_comes_first)
 {
-    line_up("pthread,tas", "2", 3);
+    plan_bench("pthread,tas", "2", 3);
     for (int i = 0; i < 3; i++)
         add(0, 100, 100);
     add(1, 1350, 450);
@@ -63,7 +64,7 @@ START_TEST(figures_are_medians_and_the_fastest_comes_first)
 
 START_TEST(an_even_number_of_trials_gives_the_middle_of_two)
 {
-    line_up("pthread", "2", 2);
+    plan_bench("pthread", "2", 2);
     add(0, 200, 0);
     add(0, 400, 0);
 
@@ -74,7 +75,7 @@ START_TEST(an_even_number_of_trials_gives_the_middle_of_two)
 
 START_TEST(no_entries_give_no_ratio)
 {
-    line_up("pthread", "2", 1);
+    plan_bench("pthread", "2", 1);
     add(0, 0, 0);
 
     json_t *report = conclude();
@@ -84,7 +85,7 @@ START_TEST(no_entries_give_no_ratio)
 
 START_TEST(losing_updates_at_one_size_unranks_a_lock_at_all)
 {
-    line_up("tas", "1,2", 1);
+    plan_bench("tas", "1,2", 1);
     add(0, 900, 0);
     add(1, 100, 0);
     result_add(&bench.results[2], &(struct trial){.seconds = 1, .lost_updates = 1});
@@ -109,7 +110,7 @@ static const struct {
 
 START_TEST(each_trouble_has_its_flag_and_verdict)
 {
-    line_up("pthread", "2", 2);
+    plan_bench("pthread", "2", 2);
     add(0, 100, 100);
     result_add(&bench.results[0], &troubles[_i].trial);
 
@@ -123,7 +124,7 @@ START_TEST(a_busy_machine_is_noticed)
 {
     const bool busy = _i;
 
-    line_up("pthread", "2", 1);
+    plan_bench("pthread", "2", 1);
     result_add(
         &bench.results[0],
         &(struct trial){.seconds = 2, .processor_seconds = busy ? 0.5 : 2, .entries = {1, 1}});

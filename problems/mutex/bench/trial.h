@@ -1,18 +1,12 @@
 /* One timed trial of a lock: forked workers enter and leave as fast as they can. No driver is
  * installed, so the solution's operations are bare, and there are no events. */
-#ifndef PROBLEMS_MUTEX_TRIAL_H
-#define PROBLEMS_MUTEX_TRIAL_H
+#ifndef PROBLEMS_MUTEX_BENCH_TRIAL_H
+#define PROBLEMS_MUTEX_BENCH_TRIAL_H
 
+#include "model/bench.h"
 #include "problems/mutex/mutex.h"
 
 extern const struct problem mutex_problem;
-
-struct trial_settings {
-    double duration;     /* seconds that are measured, after a warm-up of a quarter as long */
-    double timeout;      /* seconds without an entry */
-    int inside, outside; /* steps of arithmetic in each section, and between sections */
-    bool never_yield;
-};
 
 enum trial_ending {
     TRIAL_FINISHED,

@@ -1,4 +1,4 @@
-#include "cli/bench/peers.h"
+#include "problems/mutex/bench/peers.h"
 
 #include "config.h"
 

@@ -1,0 +1,28 @@
+/* Measuring locks side by side. */
+#ifndef PROBLEMS_MUTEX_BENCH_BENCH_H
+#define PROBLEMS_MUTEX_BENCH_BENCH_H
+
+#include "problems/mutex/bench/trial.h"
+
+#define USUAL_LOCKS "adaptive,futex-lock,semaphore,tas,ticket,mcs"
+
+/* Choosing what is measured, in plan.c. These die of bad input. `list` has commas between its
+ * items. The usual locks come with the peers that this build has. */
+const struct bench_lock *bench_add_lock(struct bench *bench, const char *item);
+void bench_add_locks(struct bench *bench, const char *list);
+void bench_add_usual_locks(struct bench *bench);
+void bench_add_sizes(struct bench *bench, const char *list);
+void bench_plan(struct bench *bench);
+void bench_free(struct bench *bench);
+
+/* Optional: told of each trial before it starts. `place` counts the trials within a round. */
+typedef void bench_progress(const struct bench *bench, int round, size_t place);
+
+/* The measuring, in measure.c: run every trial, or until interrupted, and then bench_conclude. */
+bool bench_measure(struct bench *bench, bench_progress *progress, struct error *error);
+
+/* The sums, in figures.c. */
+void result_add(struct bench_result *result, const struct trial *trial);
+void bench_conclude(struct bench *bench);
+
+#endif
