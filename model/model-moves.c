@@ -236,3 +236,29 @@ size_t model_moves(const struct model *model, const int32_t state[], int worker,
         moves[count++] = (struct move){.kind = MOVE_FLUSH, .worker = worker};
     return count;
 }
+
+size_t model_results(const struct objects *objects, int workers, const struct op *op,
+                     const int **results)
+{
+    static const int counts[] = {0, 1}, deadlock[] = {0, EDEADLK}, refusal[] = {0, EPERM};
+
+    (void)workers;
+    *results = counts;
+    switch (op->kind) {
+    case LAB_OP_NONE:
+        return 0;
+    case LAB_OP_SEM_TRYWAIT:
+    case LAB_OP_MUTEX_TRYLOCK:
+    case LAB_OP_KEEP_SPINNING:
+        return 2;
+    case LAB_OP_MUTEX_LOCK:
+        *results = deadlock;
+        return objects->items[op->object].flavour == LAB_MUTEX_ERRORCHECK ? 2 : 1;
+    case LAB_OP_MUTEX_UNLOCK:
+    case LAB_OP_COND_WAIT:
+        *results = refusal;
+        return objects->items[op_gives(op)].flavour == LAB_MUTEX_NORMAL ? 1 : 2;
+    default:
+        return 1;
+    }
+}

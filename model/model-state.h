@@ -1,8 +1,8 @@
 /* The layout of a model's state, for model-moves.c and model.c alone.
  *
  * An object's cell holds: a word's value; a dispenser's next ticket; a semaphore's count; for a
- * mutex, 1 + its owner and, above that, its depth; for an rwlock, the number of readers, or minus
- * (1 + its writer). */
+ * mutex, 1 + its owner and, above that, its depth; for an rwlock, the number of read locks, or
+ * minus (1 + its writer). */
 #ifndef MODEL_MODEL_STATE_H
 #define MODEL_MODEL_STATE_H
 
@@ -42,10 +42,16 @@ static inline void set_waiter(const struct model *model, int32_t state[], int wo
         (int32_t)waiter.wait | waiter.rank << 3 | waiter.object << 8;
 }
 
+/* Where an rwlock's row begins: for each worker, how many read locks it holds. */
+static inline size_t readers_start(const struct model *model, size_t rwlock_number)
+{
+    return model->objects->count + (size_t)model->workers * (1 + rwlock_number);
+}
+
 /* A buffer is its length, and then pairs of an object and a value. */
 static inline size_t buffer_start(const struct model *model, int worker)
 {
-    return model->objects->count + (size_t)model->workers +
+    return readers_start(model, model->objects->rwlock_count) +
            (size_t)worker * (1 + 2 * (size_t)model->rules.buffer);
 }
 

@@ -65,23 +65,32 @@ static int next_waiter(const struct update *update, worker_set set)
     return found;
 }
 
+static int32_t *read_locks(const struct update *update, int rwlock)
+{
+    const struct model *model = update->model;
+
+    return &update->state[readers_start(model, model->objects->items[rwlock].rwlock_number)];
+}
+
 /* The state after a blocking call that does not block. Returns the call's result. */
 static int take(const struct update *update, int worker, enum lab_op kind, int object)
 {
     int32_t *const cell = &update->state[object];
 
-    if (kind == LAB_OP_SEM_WAIT)
+    if (kind == LAB_OP_SEM_WAIT) {
         --*cell;
-    else if (kind == LAB_OP_RWLOCK_READ)
+    } else if (kind == LAB_OP_RWLOCK_READ) {
         ++*cell;
-    else if (kind == LAB_OP_RWLOCK_WRITE)
+        read_locks(update, object)[worker]++;
+    } else if (kind == LAB_OP_RWLOCK_WRITE) {
         *cell = -worker - 1;
-    else if (*cell == 0)
+    } else if (*cell == 0) {
         *cell = ONE_LEVEL + worker + 1;
-    else if (update->model->objects->items[object].flavour == LAB_MUTEX_RECURSIVE)
+    } else if (update->model->objects->items[object].flavour == LAB_MUTEX_RECURSIVE) {
         *cell += ONE_LEVEL;
-    else
+    } else {
         return EDEADLK;
+    }
     return 0;
 }
 
@@ -120,34 +129,50 @@ static void acquire(const struct update *update, const struct op *op)
 
 static int unlock_mutex(const struct update *update, int object)
 {
-    const int owner = model_owner(update->model, update->state, object);
     int32_t *const cell = &update->state[object];
 
-    update->effect->foreign = owner != update->worker;
-    update->effect->holder = owner;
-    if (update->effect->foreign &&
-        update->model->objects->items[object].flavour != LAB_MUTEX_NORMAL)
+    update->effect->holder = model_owner(update->model, update->state, object);
+    if (refuses_unlock(update->model, update->state, update->worker, object))
         return EPERM;
+    update->effect->foreign = update->effect->holder != update->worker;
     *cell = *cell >= 2 * ONE_LEVEL ? *cell - ONE_LEVEL : 0;
     if (*cell == 0)
         (void)hand_over(update, object, LAB_OP_MUTEX_LOCK);
     return 0;
 }
 
+/* Whose hold an unlock ends: the worker's own, or else the first that there is. */
+static int rwlock_holder(const struct update *update, int object)
+{
+    const int32_t *const counts = read_locks(update, object);
+
+    if (counts[update->worker] > 0)
+        return update->worker;
+    for (int worker = 0; worker < update->model->workers; worker++)
+        if (counts[worker] > 0)
+            return worker;
+    return model_owner(update->model, update->state, object);
+}
+
+/* glibc only counts readers, so a stranger can release a read lock. Any other foreign unlock would
+ * corrupt the real lock, so it is not made. */
 static void unlock_rwlock(const struct update *update, int object)
 {
-    const bool writers_first = update->model->objects->items[object].flavour == LAB_PREFER_WRITERS;
-    const int writer = model_owner(update->model, update->state, object);
+    const bool writers_first = prefers_writers(update->model, object);
+    const int holder = rwlock_holder(update, object);
     int32_t *const cell = &update->state[object];
 
-    /* Readers go uncounted by name, so only these two kinds of stranger can be told. */
-    update->effect->foreign = *cell == 0 || (writer != NOBODY && writer != update->worker);
-    update->effect->holder = writer;
-    if (update->effect->foreign) {
-        update->effect->real.kind = LAB_OP_NONE; /* undefined, so do not try it */
+    update->effect->foreign = holder != update->worker;
+    update->effect->holder = holder;
+    if (*cell > 0) {
+        --*cell;
+        read_locks(update, object)[holder]--;
+    } else if (holder == update->worker) {
+        *cell = 0;
+    } else {
+        update->effect->real.kind = LAB_OP_NONE;
         return;
     }
-    *cell = *cell > 0 ? *cell - 1 : 0;
     if (*cell != 0 || (writers_first && hand_over(update, object, LAB_OP_RWLOCK_WRITE)))
         return;
     while (hand_over(update, object, LAB_OP_RWLOCK_READ))
@@ -237,18 +262,24 @@ static void try_to_take(const struct update *update, enum lab_op kind, int objec
 
 /* A real process must not sleep in the kernel, or the kernel would choose whom to wake. So its
  * condition wait is the real unlock, a wait for its turn, and the real lock. */
-static void fall_asleep(const struct update *update, const struct op *op)
+static void wait_on_condition(const struct update *update, const struct op *op)
 {
-    if (op->kind == LAB_OP_COND_WAIT) {
-        (void)unlock_mutex(update, op->mutex);
-        update->effect->real = model_acquisition(op);
-        update->effect->real.kind = LAB_OP_MUTEX_UNLOCK;
-    } else {
-        update->effect->real.kind = LAB_OP_NONE;
-        if (update->state[op->object] != op->a)
-            return;
-    }
-    enqueue(update, op->object, WAIT_ASLEEP);
+    struct effect *const effect = update->effect;
+
+    effect->real = model_acquisition(op);
+    effect->real.kind = LAB_OP_MUTEX_UNLOCK;
+    effect->result = unlock_mutex(update, op->mutex);
+    if (effect->result == 0)
+        enqueue(update, op->object, WAIT_ASLEEP);
+    else
+        effect->foreign = true; /* unlike a refused unlock, it goes on as if it held the mutex */
+}
+
+static void wait_on_futex(const struct update *update, const struct op *op)
+{
+    update->effect->real.kind = LAB_OP_NONE;
+    if (update->state[op->object] == op->a)
+        enqueue(update, op->object, WAIT_ASLEEP);
 }
 
 static void begin(const struct update *update, const struct move *move, const struct op *op)
@@ -290,8 +321,10 @@ static void begin(const struct update *update, const struct move *move, const st
         unlock_rwlock(update, op->object);
         break;
     case LAB_OP_COND_WAIT:
+        wait_on_condition(update, op);
+        break;
     case LAB_OP_FUTEX_WAIT:
-        fall_asleep(update, op);
+        wait_on_futex(update, op);
         break;
     case LAB_OP_COND_SIGNAL:
         wake(update, op, 1);

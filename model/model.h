@@ -1,8 +1,9 @@
 /* The one model of the primitives: which moves a pending operation allows, and what each does.
  * Stepping real processes and exploring both use it, so they cannot disagree.
  *
- * A state is an array of cells: each object's value, then where each worker waits, then, under
- * tso, each worker's store buffer. Equal states have equal bytes. */
+ * A state is an array of cells: each object's value, then where each worker waits, then how often
+ * each worker holds each rwlock for reading, then, under tso, each worker's store buffer. Equal
+ * states have equal bytes. */
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
@@ -55,8 +56,8 @@ struct effect {
     struct op real;    /* the call that a real process makes in this step, if any; it won't block */
     worker_set woken;  /* from a condition or a futex */
     worker_set handed; /* these now have what they queued for, so must make model_acquisition */
-    bool foreign;      /* it unlocked a mutex that `holder` held, not itself */
-    int holder;
+    bool foreign;      /* it broke unlock-by-owner, on a lock that `holder` held */
+    int holder;        /* or NOBODY; of several readers, the first */
 };
 
 size_t model_cells(const struct model *model);
@@ -70,6 +71,11 @@ size_t model_moves(const struct model *model, const int32_t state[], int worker,
 /* `move` must be one of those. */
 void model_apply(const struct model *model, int32_t state[], const struct move *move,
                  const struct op *op, struct effect *effect);
+
+/* Every result that model_apply can give an operation, unless that returns its object's value.
+ * Points *results at them, and returns how many there are. */
+size_t model_results(const struct objects *objects, int workers, const struct op *op,
+                     const int **results);
 
 /* The call that takes what `op` is waiting for: itself or, for a condition wait, the lock. */
 struct op model_acquisition(const struct op *op);

@@ -173,8 +173,8 @@ static bool perform(struct walk *walk, int worker, const struct op *call, const 
                             "at step %zu the real %s returned %d, where the model expects %d: has "
                             "something else written to the shared region?",
                             walk->step_count + 1, op_text(objects, call), result, *expected);
-    (void)ledger_give(walk->ledger, objects, op_gives(call), worker);
-    ledger_take(walk->ledger, objects, op_took(call, result), worker);
+    (void)ledger_give(walk->ledger, objects, call, worker);
+    ledger_take(walk->ledger, objects, call, result, worker);
     return true;
 }
 

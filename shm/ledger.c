@@ -1,5 +1,7 @@
 #include "shm/ledger.h"
 
+#include <stdlib.h>
+
 int op_gives(const struct op *op)
 {
     switch (op->kind) {
@@ -18,7 +20,7 @@ int op_took(const struct op *op, int result)
 {
     switch (op->kind) {
     case LAB_OP_COND_WAIT:
-        return op->mutex;
+        return result == 0 ? op->mutex : NO_OBJECT;
     case LAB_OP_SEM_TRYWAIT:
     case LAB_OP_MUTEX_TRYLOCK:
         return result ? op->object : NO_OBJECT;
@@ -38,7 +40,7 @@ int ledger_holder(const struct holding ledger[], int object, size_t place)
 
     if (atomic_load(&holding->posted_by_stranger) && !atomic_load(&holding->posted_by_holder))
         return NOBODY;
-    return atomic_load(&holding->holders[place]) - 1;
+    return abs(atomic_load(&holding->holders[place])) - 1;
 }
 
 static bool is_held(const struct objects *objects, int object)
@@ -50,50 +52,88 @@ static bool is_held(const struct objects *objects, int object)
 static bool replace(struct holding *holding, int old, int new)
 {
     for (size_t place = 0; place < MAX_HOLDERS; place++) {
-        int expected = old + 1;
+        int expected = old;
 
-        if (atomic_load(&holding->holders[place]) == expected &&
-            atomic_compare_exchange_strong(&holding->holders[place], &expected, new + 1))
+        if (atomic_load(&holding->holders[place]) == old &&
+            atomic_compare_exchange_strong(&holding->holders[place], &expected, new))
             return true;
     }
     return false;
 }
 
-void ledger_take(struct holding ledger[], const struct objects *objects, int object, int worker)
+void ledger_take(struct holding ledger[], const struct objects *objects, const struct op *op,
+                 int result, int worker)
 {
+    const int object = op_took(op, result);
+
     if (!is_held(objects, object))
         return;
 
+    const enum object_kind kind = objects->items[object].kind;
+    const int name = op->kind == LAB_OP_RWLOCK_WRITE ? -(worker + 1) : worker + 1;
     struct holding *holding = &ledger[object];
-    if (objects->items[object].kind != OBJECT_MUTEX)
-        (void)replace(holding, NOBODY, worker);
-    else if (atomic_exchange(&holding->holders[0], worker + 1) == worker + 1)
+    if (kind != OBJECT_MUTEX) {
+        if (!replace(holding, 0, name) && kind == OBJECT_RWLOCK)
+            atomic_fetch_add(&holding->unnamed, 1);
+    } else if (atomic_exchange(&holding->holders[0], name) == name) {
         atomic_fetch_add(&holding->depth, 1);
-    else
+    } else {
         atomic_store(&holding->depth, 1);
+    }
 }
 
-bool ledger_give(struct holding ledger[], const struct objects *objects, int object, int worker)
+/* A token or a read lock may come back from someone who did not take it. Then the first holder
+ * loses his. A writer never does. */
+static bool remove_first(struct holding *holding)
 {
+    for (size_t place = 0; place < MAX_HOLDERS; place++) {
+        int name = atomic_load(&holding->holders[place]);
+
+        if (name > 0 && atomic_compare_exchange_strong(&holding->holders[place], &name, 0))
+            return true;
+    }
+    return false;
+}
+
+static bool remove_unnamed(struct holding *holding)
+{
+    int count = atomic_load(&holding->unnamed);
+
+    while (count > 0 && !atomic_compare_exchange_weak(&holding->unnamed, &count, count - 1))
+        continue;
+    return count > 0;
+}
+
+/* Only a normal mutex lets a stranger unlock it. */
+static bool give_mutex(struct holding *holding, bool normal, int name)
+{
+    const bool mine = atomic_load(&holding->holders[0]) == name;
+
+    if (mine ? atomic_fetch_sub(&holding->depth, 1) == 1 : normal)
+        atomic_store(&holding->holders[0], 0);
+    return mine || normal;
+}
+
+bool ledger_give(struct holding ledger[], const struct objects *objects, const struct op *op,
+                 int worker)
+{
+    const int object = op_gives(op), name = worker + 1;
+
     if (!is_held(objects, object))
         return true;
 
     const struct object *item = &objects->items[object];
     struct holding *holding = &ledger[object];
-    if (item->kind == OBJECT_MUTEX) {
-        const bool mine = ledger_holder(ledger, object, 0) == worker;
+    if (item->kind == OBJECT_MUTEX)
+        return give_mutex(holding, item->flavour == LAB_MUTEX_NORMAL, name);
+    if (item->kind == OBJECT_RWLOCK)
+        return replace(holding, name, 0) || replace(holding, -name, 0) || remove_unnamed(holding) ||
+               remove_first(holding);
 
-        /* Only a normal mutex lets a stranger unlock it. */
-        if (mine ? atomic_fetch_sub(&holding->depth, 1) == 1 : item->flavour == LAB_MUTEX_NORMAL)
-            atomic_store(&holding->holders[0], 0);
-        return mine;
-    }
-
-    /* A token may come back from someone who did not take it. Then the first holder loses his. */
-    bool returned = replace(holding, worker, NOBODY) || item->kind != OBJECT_SEM;
-    atomic_store_explicit(returned ? &holding->posted_by_holder : &holding->posted_by_stranger,
-                          true, memory_order_relaxed);
-    for (size_t place = 0; place < MAX_HOLDERS && !returned; place++)
-        returned = atomic_exchange(&holding->holders[place], 0) != 0;
+    const bool mine = replace(holding, name, 0);
+    atomic_store_explicit(mine ? &holding->posted_by_holder : &holding->posted_by_stranger, true,
+                          memory_order_relaxed);
+    if (!mine)
+        (void)remove_first(holding);
     return true;
 }

@@ -13,17 +13,20 @@ enum {
 };
 
 struct holding {
-    atomic_int holders[MAX_HOLDERS]; /* 1 + the worker, or 0 */
+    atomic_int holders[MAX_HOLDERS]; /* 1 + the worker, negated for an rwlock's writer; or 0 */
+    atomic_int unnamed;              /* read locks of an rwlock that found no place */
     atomic_int depth;                /* of a mutex */
     /* A semaphore that only strangers have ever posted, as consumers post `empty`, is a signal. */
     atomic_bool posted_by_holder, posted_by_stranger;
 };
 
-/* Call these before an operation that gives an object up, and after one that has taken it. They do
- * nothing for an object that has no holder, such as a word or a semaphore that is used to signal.
- * ledger_give returns false if the worker gives up a mutex that it does not hold. */
-bool ledger_give(struct holding ledger[], const struct objects *objects, int object, int worker);
-void ledger_take(struct holding ledger[], const struct objects *objects, int object, int worker);
+/* Call these before every operation, and after it. They do nothing for an object that has no
+ * holder, such as a word or a semaphore that is used to signal. ledger_give returns false if the
+ * operation unlocks something and yet releases nothing, because the worker does not hold it. */
+bool ledger_give(struct holding ledger[], const struct objects *objects, const struct op *op,
+                 int worker);
+void ledger_take(struct holding ledger[], const struct objects *objects, const struct op *op,
+                 int result, int worker);
 
 /* The holder in one of an object's MAX_HOLDERS places, or NOBODY. A mutex uses only the first. */
 int ledger_holder(const struct holding ledger[], int object, size_t place);

@@ -180,6 +180,8 @@ __attribute__((format(printf, 5, 0))) static void add(const void *call, const vo
                  filling_error))
         return;
     object.offset = offset_of(filling, address);
+    if (object.kind == OBJECT_RWLOCK)
+        object.rwlock_number = filling->rwlock_count++;
     filling->items[filling->count++] = object;
     filling->index_at[object.offset / sizeof(int)] = (int32_t)filling->count;
 }

@@ -29,8 +29,9 @@ enum {
 struct object {
     enum object_kind kind;
     size_t offset;
-    int initial; /* of a word or a semaphore */
-    int flavour; /* a mutex's or rwlock's kind; a dispenser's number of tickets */
+    int initial;          /* of a word or a semaphore */
+    int flavour;          /* a mutex's or rwlock's kind; a dispenser's number of tickets */
+    size_t rwlock_number; /* of an rwlock: how many come before it in the table */
     char name[OBJECT_NAME_SIZE];
     size_t label_count;
     struct {
@@ -47,6 +48,7 @@ struct objects {
     size_t solution_size;
     struct object *items;
     size_t count, capacity;
+    size_t rwlock_count;
     int32_t *index_at; /* for each int of the arena, 1 + the object that starts there */
     size_t realised;   /* how many of the items exist as POSIX objects */
 };

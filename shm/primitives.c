@@ -238,7 +238,7 @@ int lab_call(enum lab_op op, void *object, lab_mutex *mutex, int a)
         return trouble ? checked(trouble == EBUSY ? 0 : trouble, "pthread_mutex_trylock") : true;
     case LAB_OP_COND_WAIT:
         trouble = adopt(pthread_cond_wait(&cond->lab_real, &mutex->lab_real), mutex);
-        return checked(trouble, "pthread_cond_wait");
+        return trouble == EPERM && lab_driver ? trouble : checked(trouble, "pthread_cond_wait");
     case LAB_OP_COND_SIGNAL:
         return checked(pthread_cond_signal(&cond->lab_real), "pthread_cond_signal");
     case LAB_OP_COND_BROADCAST:

@@ -1,6 +1,7 @@
 #include "shm/watch.h"
 
 #include "base/clock.h"
+#include "base/heap.h"
 #include "base/random.h"
 #include "shm/driver.h"
 #include "shm/futex.h"
@@ -18,6 +19,9 @@
 
 static struct watch me;
 static uint64_t delay_random, jitter_random; /* apart, so that --jitter leaves the delays alone */
+
+/* How often this worker holds each rwlock. The shared table cannot name every reader. */
+static unsigned *rwlock_holds;
 
 static struct {
     unsigned number, left;
@@ -137,15 +141,49 @@ static void take(const struct op *op, int result)
     const struct object *object = &me.objects->items[taken];
     const int holder = ledger_holder(me.ledger, taken, 0);
 
-    ledger_take(me.ledger, me.objects, taken, me.worker);
+    ledger_take(me.ledger, me.objects, op, result, me.worker);
+    if (object->kind == OBJECT_RWLOCK)
+        rwlock_holds[object->rwlock_number]++;
     if (object->kind == OBJECT_MUTEX && object->flavour == LAB_MUTEX_ROBUST &&
         (result == EOWNERDEAD || (holder != NOBODY && holder != me.worker)))
         emit_with(EVENT_RECOVER, taken, holder == NOBODY ? NO_VALUE : holder, site_text(op->site));
 }
 
-__attribute__((noinline)) static int publish_and_perform(const struct op *op)
+static int first_holder(int object)
+{
+    int holder = NOBODY;
+
+    for (size_t place = 0; place < MAX_HOLDERS && holder == NOBODY; place++)
+        holder = ledger_holder(me.ledger, object, place);
+    return holder;
+}
+
+/* Judge unlock-by-owner, by the rules of the model. Returns false if the call must be left out,
+ * because it would corrupt an rwlock. */
+static bool give(const struct op *op)
 {
     const int given = op_gives(op);
+    const struct object *object = &me.objects->items[given];
+    const int holder = first_holder(given);
+    const bool releases = ledger_give(me.ledger, me.objects, op, me.worker);
+    bool foreign = false;
+
+    if (object->kind == OBJECT_MUTEX) {
+        foreign = holder != me.worker && (releases || op->kind == LAB_OP_COND_WAIT);
+    } else if (object->kind == OBJECT_RWLOCK) {
+        unsigned *const holds = &rwlock_holds[object->rwlock_number];
+
+        foreign = *holds == 0 || !releases;
+        *holds -= *holds > 0;
+    }
+    if (foreign)
+        emit_with(EVENT_FOREIGN_UNLOCK, given, holder == NOBODY ? NO_VALUE : holder,
+                  site_text(op->site));
+    return releases || object->kind != OBJECT_RWLOCK;
+}
+
+__attribute__((noinline)) static int publish_and_perform(const struct op *op)
+{
     const bool checking = spin_check.left > 0;
     bool looked = false;
 
@@ -155,13 +193,8 @@ __attribute__((noinline)) static int publish_and_perform(const struct op *op)
     spin.never_yield = me.never_yield || checking;
     if (me.jitter && !checking)
         jitter();
-    if (given != NO_OBJECT) {
-        const int holder = ledger_holder(me.ledger, given, 0);
-
-        if (!ledger_give(me.ledger, me.objects, given, me.worker))
-            emit_with(EVENT_FOREIGN_UNLOCK, given, holder == NOBODY ? NO_VALUE : holder,
-                      site_text(op->site));
-    }
+    if (op_gives(op) != NO_OBJECT && !give(op))
+        return 0;
 
     PUBLISH(kind, (int)op->kind);
     PUBLISH(object, op->object);
@@ -216,8 +249,12 @@ void watch_begin(const struct watch *watch)
 {
     static struct driver driver;
     uint64_t seeds = watch->seed + ((uint64_t)watch->worker << 32);
+    struct error error = {0};
 
     me = *watch;
+    rwlock_holds = allocate(me.objects->rwlock_count, sizeof *rwlock_holds, &error);
+    if (!rwlock_holds)
+        me.fail(&error);
     spin_check.detector =
         (struct spin_detector){.stack_top = __builtin_frame_address(0), .own_size = me.own_size};
     delay_random = random_next(&seeds);

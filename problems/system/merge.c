@@ -43,26 +43,13 @@ static void list_values(struct merger *merger)
 static bool results_of(const struct merger *merger, const struct op *op, const int **results,
                        size_t *count)
 {
-    static const int yes_or_no[] = {0, 1}, of_lock[] = {0, EDEADLK}, of_unlock[] = {0, EPERM};
-    const struct object *objects = merger->locals->instance.objects.items;
-
-    *results = op->kind == LAB_OP_MUTEX_LOCK     ? of_lock
-               : op->kind == LAB_OP_MUTEX_UNLOCK ? of_unlock
-                                                 : yes_or_no;
     if (op_info(op->kind)->returns_value) {
         *results = &merger->values[(size_t)op->object * MOST_VALUES];
         *count = merger->value_counts[op->object];
         return merger->locals->value_counts[op->object] <= MOST_VALUES;
     }
-    if (op->kind == LAB_OP_MUTEX_LOCK)
-        *count = objects[op->object].flavour == LAB_MUTEX_ERRORCHECK ? 2 : 1;
-    else if (op->kind == LAB_OP_MUTEX_UNLOCK)
-        *count = objects[op->object].flavour == LAB_MUTEX_NORMAL ? 1 : 2;
-    else if (op->kind == LAB_OP_SEM_TRYWAIT || op->kind == LAB_OP_MUTEX_TRYLOCK ||
-             op->kind == LAB_OP_KEEP_SPINNING)
-        *count = 2;
-    else
-        *count = op->kind != LAB_OP_NONE;
+    *count = model_results(&merger->locals->instance.objects,
+                           workload_workers(merger->locals->workload), op, results);
     return true;
 }
 
