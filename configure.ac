@@ -30,6 +30,7 @@ AC_CHECK_DECLS([PTHREAD_MUTEX_ROBUST, pthread_mutex_clocklock, sigabbrev_np], []
     #include <string.h>]])
 
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
+PKG_CHECK_MODULES([DW], [libdw >= 0.171 libelf])
 PKG_CHECK_MODULES([CURSES], [ncursesw])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
   [AC_MSG_WARN([Check is missing: the program will build, but not its tests])])

@@ -1,24 +1,6 @@
 /* run-problem new: print a problem's starter file. */
-#include "base/embedded.h"
 #include "cli/commands.h"
 #include "cli/request.h"
-#include "loader/own.h"
-
-const char *own_starter(const struct problem *problem, struct error *error)
-{
-    char path[128] = "";
-
-    append(path, sizeof path, "problems/%s/starter.c", problem->name);
-
-    const struct embedded_file *starter = embedded_find(path);
-    if (!starter)
-        error_invalid(error,
-                      "%s has no protocol to write, and so takes no file of your own: "
-                      "'run-problem list %s' shows its cases, and 'run-problem new mutex' is a "
-                      "good start",
-                      problem->name, problem->name);
-    return starter ? starter->text : NULL;
-}
 
 enum status command_new(int argc, char **argv)
 {
@@ -33,7 +15,7 @@ enum status command_new(int argc, char **argv)
 
     options_parse(&options, argc, argv);
 
-    const char *const starter = own_starter(problem, &error);
+    const char *const starter = starter_text(problem->name, &error);
     if (!starter)
         die_of(&error);
     (void)fputs(starter, stdout); /* status_finish reports a failure */

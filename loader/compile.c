@@ -1,16 +1,13 @@
-/* The temporary folder holds:
+/* The temporary folder holds the embedded files, and these:
  *
- *     include/ipclab/   the lab's headers
- *     loader/silence.h
- *     unit.c            a #line with the user's name for the file, and then its text
- *     here/NAME         the text alone. The compiler runs here, and so finds the lines to quote.
- *     solution.so */
+ *     unit-N.c    a #line with the user's name for a file, and then its text
+ *     here/NAME   the text alone. The compiler runs here, and so finds the lines to quote.
+ *     output */
 #include "loader/compile.h"
 
 #include "base/embedded.h"
-#include "loader/folder.h"
-#include "loader/hint.h"
-#include "loader/tool.h"
+#include "loader/subprocess.h"
+#include "loader/temporary-folder.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,42 +19,10 @@
 #include <unistd.h>
 #include <wordexp.h>
 
-#define SILENCE "loader/silence.h"
-
 enum {
     COMPILE_SECONDS = 30,
-    MAX_COMPILER_WORDS = 64,
-    MAX_ARGUMENTS = 192,
+    MAX_ARGUMENTS = 512,
 };
-
-// clang-format off
-static const char *const usual_flags[] = {
-    "-O2", "-gdwarf-4", "-fPIC", "-shared", "-I../include", "-o", "../solution.so", "../unit.c",
-
-    /* The file's names mean its own functions; the dynamic linker never runs on an explored stack;
-     * and whatever the result imports or constructs, the user asked for, by that name. */
-    "-Wl,-Bsymbolic,-z,now", "-nostartfiles", "-fno-sanitize=all", "-U_FORTIFY_SOURCE",
-
-    /* A call's stub would have no line to blame. */
-    "-fno-plt",
-
-    /* See runtime.c. */
-    "-Wl,--wrap=stdout,--wrap=printf,--wrap=vprintf,--wrap=puts,--wrap=putchar",
-    "-Wl,--wrap=__assert_fail,--wrap=__stack_chk_fail",
-
-    /* A mistake must stay in the code, to be caught. The optimiser may otherwise drop a null
-     * pointer's use, and make a loop of an endless recursion. */
-    "-fno-delete-null-pointer-checks", "-fno-optimize-sibling-calls", "-fno-strict-aliasing",
-    "-fwrapv", "-fstack-protector-strong",
-
-    /* Code with these faults could do one thing under `check` and another in a run. */
-    "-Werror=uninitialized", "-Werror=return-type", "-Werror=int-conversion",
-    "-Werror=incompatible-pointer-types",
-
-    /* The lab has more to say of a call such as sleep() than that its header is missing. */
-    "-Wno-error=implicit-function-declaration",
-};
-// clang-format on
 
 /* Left out for a compiler that complains of them. They keep an endless loop in the code, keep a
  * huge array from leaping the stack's guard, and give an unset variable the same junk in every
@@ -66,9 +31,9 @@ static const char *const newer_flags[] = {"-fno-finite-loops", "-fstack-clash-pr
                                           "-ftrivial-auto-var-init=pattern"};
 
 struct job {
-    struct tool_run run;
-    const struct own_file *file;
-    bool silent;
+    struct subprocess run;
+    const struct compilation *compilation;
+    const char *name;     /* of the first file */
     const char *compiler; /* as $CC has it */
     wordexp_t words;
     char program[PATH_MAX]; /* the first word, for use in another working folder */
@@ -76,60 +41,79 @@ struct job {
     int object;
 };
 
-static bool write_unit(const struct own_file *file, struct error *error)
+static bool write_unit(const struct source_file *file, size_t number, struct error *error)
 {
-    char name[4 * sizeof file->name] = "", *unit;
+    char name[4 * sizeof file->name] = "", path[32] = "", copy[PATH_MAX] = "", *unit;
 
     for (const char *byte = file->name; *byte; byte++)
         append(name, sizeof name, "\\%03o", (unsigned char)*byte);
     if (asprintf(&unit, "#line 1 \"%s\"\n%s", name, file->text) < 0)
         return error_call(error, "malloc", ENOMEM);
+    append(path, sizeof path, "unit-%zu.c", number);
+    append(copy, sizeof copy, "here/%s", file->name);
 
-    const bool ok = folder_write("unit.c", unit, error);
+    const bool ok =
+        temporary_file_write(path, unit, error) && temporary_file_write(copy, file->text, error);
     free(unit);
     return ok;
 }
 
-static bool furnish(const struct own_file *file, struct error *error)
+static bool write_files(const struct compilation *compilation, struct error *error)
 {
-    char copy[PATH_MAX] = "";
-
     for (const struct embedded_file *each = embedded_files; each->path; each++)
-        if ((strncmp(each->path, "include/", strlen("include/")) == 0 ||
-             strcmp(each->path, SILENCE) == 0) &&
-            !folder_write(each->path, each->text, error))
+        for (const char *const *start = compilation->embedded; *start; start++)
+            if (strncmp(each->path, *start, strlen(*start)) == 0 &&
+                !temporary_file_write(each->path, each->text, error))
+                return false;
+    for (size_t i = 0; i < compilation->file_count; i++)
+        if (!write_unit(&compilation->files[i], i, error))
             return false;
-    append(copy, sizeof copy, "here/%s", file->name);
-    return write_unit(file, error) && folder_write(copy, file->text, error) &&
-           (chdir("here") == 0 || error_call(error, "chdir", errno));
+    return chdir("here") == 0 || error_call(error, "chdir", errno);
+}
+
+struct arguments {
+    const char *words[MAX_ARGUMENTS + 1];
+    size_t count; /* it may pass the maximum */
+};
+
+static void add(struct arguments *arguments, const char *word)
+{
+    if (arguments->count++ < MAX_ARGUMENTS)
+        arguments->words[arguments->count - 1] = word;
 }
 
 static bool run_compiler(struct job *job, struct error *error)
 {
-    const char *arguments[MAX_ARGUMENTS] = {job->program};
-    size_t count = 1;
+    const struct compilation *compilation = job->compilation;
+    struct arguments arguments = {{job->program}, 1};
+    char units[MAX_ARGUMENTS][32];
 
-    for (; count < job->words.we_wordc; count++)
-        arguments[count] = job->words.we_wordv[count];
-    for (size_t i = 0; i < COUNT_OF(usual_flags); i++)
-        arguments[count++] = usual_flags[i];
+    for (size_t i = 1; i < job->words.we_wordc; i++)
+        add(&arguments, job->words.we_wordv[i]);
+    add(&arguments, "-gdwarf-4");
+    add(&arguments, "-o");
+    add(&arguments, "../output");
     for (size_t i = 0; i < COUNT_OF(newer_flags); i++)
         if (!job->unknown[i])
-            arguments[count++] = newer_flags[i];
-    if (job->silent) {
-        arguments[count++] = "-include../" SILENCE;
-        arguments[count++] = "-w"; /* $CC may have -Werror, and the other build has passed it */
+            add(&arguments, newer_flags[i]);
+    for (size_t i = 0; i < compilation->file_count && i < MAX_ARGUMENTS; i++) {
+        snprintf(units[i], sizeof units[i], "../unit-%zu.c", i);
+        add(&arguments, units[i]);
+        add(&arguments, "-iquote"); /* for the user's own headers */
+        add(&arguments, compilation->files[i].folder);
     }
-    arguments[count++] = "-iquote"; /* for the user's own headers */
-    arguments[count] = job->file->folder;
-    return tool_run(arguments, -1, COMPILE_SECONDS, &job->run, error);
+    for (const char *const *flag = compilation->flags; *flag; flag++)
+        add(&arguments, *flag);
+    if (arguments.count > MAX_ARGUMENTS)
+        return error_invalid(error, "the compiler would get more than %d arguments", MAX_ARGUMENTS);
+    return subprocess_run(arguments.words, COMPILE_SECONDS, &job->run, error);
 }
 
 static bool drop_unknown_flags(struct job *job)
 {
     bool dropped = false;
 
-    for (size_t i = 0; i < COUNT_OF(newer_flags) && job->run.ending == TOOL_FAILED; i++)
+    for (size_t i = 0; i < COUNT_OF(newer_flags) && job->run.ending == SUBPROCESS_FAILED; i++)
         if (!job->unknown[i] && strstr(job->run.output, newer_flags[i]))
             dropped = job->unknown[i] = true;
     return dropped;
@@ -137,7 +121,7 @@ static bool drop_unknown_flags(struct job *job)
 
 static bool keep_object(struct job *job, struct error *error)
 {
-    const int made = open("../solution.so", O_RDONLY | O_CLOEXEC);
+    const int made = open("../output", O_RDONLY | O_CLOEXEC);
     ssize_t sent;
 
     if (made < 0)
@@ -157,13 +141,13 @@ static bool build(void *context, struct error *error)
 {
     struct job *job = context;
 
-    if (!furnish(job->file, error))
+    if (!write_files(job->compilation, error))
         return false;
     do {
         if (!run_compiler(job, error))
             return false;
     } while (drop_unknown_flags(job));
-    return job->run.ending != TOOL_SUCCEEDED || keep_object(job, error);
+    return job->run.ending != SUBPROCESS_SUCCEEDED || keep_object(job, error);
 }
 
 static bool explain(const struct job *job, struct error *error)
@@ -171,18 +155,18 @@ static bool explain(const struct job *job, struct error *error)
     static char words[sizeof job->run.output];
     size_t length = strlen(job->run.output);
 
-    if (job->run.ending == TOOL_SUCCEEDED)
+    if (job->run.ending == SUBPROCESS_SUCCEEDED)
         return true;
-    if (job->run.ending == TOOL_MISSING)
+    if (job->run.ending == SUBPROCESS_MISSING)
         return error_invalid(error,
                              "cannot run the C compiler '%s', which %s needs: install gcc or "
                              "clang, or set CC to the compiler's name",
-                             job->compiler, job->file->name);
-    if (job->run.ending == TOOL_LATE)
+                             job->compiler, job->name);
+    if (job->run.ending == SUBPROCESS_LATE)
         return error_invalid(error,
                              "the compiler has not finished %s after %d s: look for a macro or an "
                              "#include that never ends",
-                             job->file->name, COMPILE_SECONDS);
+                             job->name, COMPILE_SECONDS);
 
     if (length == sizeof words - 1) /* it was cut short */
         while (length > 0 && job->run.output[length - 1] != '\n')
@@ -194,12 +178,10 @@ static bool explain(const struct job *job, struct error *error)
         return error_invalid(error,
                              "'%s' failed on %s, and said nothing: set CC to a C compiler "
                              "that works",
-                             job->compiler, job->file->name);
+                             job->compiler, job->name);
     error->detail = words;
-    error_invalid(error, "%s does not compile: mend the first error, and try again",
-                  job->file->name);
-    hint_append(error->message, sizeof error->message, job->file, words);
-    return false;
+    return error_invalid(error, "%s does not compile: mend the first error, and try again",
+                         job->name);
 }
 
 static bool find_compiler(struct job *job, struct error *error)
@@ -207,8 +189,7 @@ static bool find_compiler(struct job *job, struct error *error)
     const char *const chosen = getenv("CC");
 
     job->compiler = chosen && chosen[strspn(chosen, " \t")] ? chosen : "cc";
-    if (wordexp(job->compiler, &job->words, WRDE_NOCMD) != 0 || job->words.we_wordc == 0 ||
-        job->words.we_wordc > MAX_COMPILER_WORDS)
+    if (wordexp(job->compiler, &job->words, WRDE_NOCMD) != 0 || job->words.we_wordc == 0)
         return error_invalid(error, "CC=%s is not understood: give a compiler, and any arguments",
                              job->compiler);
 
@@ -220,18 +201,19 @@ static bool find_compiler(struct job *job, struct error *error)
     return true;
 }
 
-int own_compile(const struct own_file *file, bool silent, struct error *error)
+int compile(const struct compilation *compilation, struct error *error)
 {
-    struct job job = {
-        .file = file, .silent = silent, .object = memfd_create("solution", MFD_CLOEXEC)};
+    struct job job = {.compilation = compilation,
+                      .name = compilation->files[0].name,
+                      .object = memfd_create("compiled", MFD_CLOEXEC)};
 
     if (job.object < 0) {
         error_call(error, "memfd_create", errno);
         return -1;
     }
 
-    const bool ok = find_compiler(&job, error) && folder_work(build, &job, sizeof job.run, error) &&
-                    explain(&job, error);
+    const bool ok = find_compiler(&job, error) &&
+                    in_temporary_folder(build, &job, sizeof job.run, error) && explain(&job, error);
     wordfree(&job.words);
     if (ok)
         return job.object;

@@ -24,7 +24,7 @@ static bool refuse(const char *path, struct error *error)
                          path, strerror(errno));
 }
 
-static bool read_text(struct own_file *file, const char *path, size_t size, struct error *error)
+static bool read_text(struct source_file *file, const char *path, size_t size, struct error *error)
 {
     FILE *stream = fopen(path, "rbe");
 
@@ -46,13 +46,13 @@ static bool read_text(struct own_file *file, const char *path, size_t size, stru
     return file->text != NULL;
 }
 
-bool own_file_read(struct own_file *file, const char *path, struct error *error)
+bool source_file_read(struct source_file *file, const char *path, struct error *error)
 {
     const char *const name = basename(path);
     char folder[PATH_MAX] = "";
     struct stat status;
 
-    *file = (struct own_file){0};
+    *file = (struct source_file){0};
     append(file->name, sizeof file->name, "%s", name);
     append(folder, sizeof folder, "%.*s.", (int)(name - path), path);
     if (stat(path, &status) != 0 || !realpath(folder, file->folder))

@@ -6,14 +6,14 @@
 
 #include <limits.h>
 
-struct own_file {
+struct source_file {
     char name[NAME_MAX + 1]; /* without its folder: what sites and messages call it */
     char folder[PATH_MAX];   /* from the root */
     char *text;
 };
 
 /* On success, free `text` when it has served. */
-bool own_file_read(struct own_file *file, const char *path, struct error *error);
+bool source_file_read(struct source_file *file, const char *path, struct error *error);
 
 /* Where some C first has this identifier, outside comments, strings and `#if 0`: as a pointer, or
  * the end of the text; and as a line, or 0. */

@@ -2,7 +2,7 @@
 #ifndef MODEL_SOURCE_H
 #define MODEL_SOURCE_H
 
-#include "problems/problem.h"
+#include "model/registry.h"
 #include "shm/op.h"
 
 enum {

@@ -48,7 +48,7 @@ struct file_query {
 };
 
 /* Is this the loaded file that holds the solution's descriptor? The program itself has no name. */
-static int survey(struct dl_phdr_info *file, size_t size, void *context)
+static int match_file(struct dl_phdr_info *file, size_t size, void *context)
 {
     const struct file_query *query = context;
     struct memory_map map = *query->map;
@@ -76,7 +76,7 @@ static int survey(struct dl_phdr_info *file, size_t size, void *context)
 
 void memory_map_find_solution(struct memory_map *map, const struct lab_solution *solution)
 {
-    (void)dl_iterate_phdr(survey, &(struct file_query){solution, map});
+    (void)dl_iterate_phdr(match_file, &(struct file_query){solution, map});
 }
 
 static void explain_access(const void *address, const struct memory_map *map, const char *when,
@@ -121,36 +121,37 @@ static void explain_access(const void *address, const struct memory_map *map, co
                       when);
 }
 
-struct trail {
+struct call_search {
     struct region code;
     const char *call;
 };
 
 static _Unwind_Reason_Code visit_frame(struct _Unwind_Context *frame, void *context)
 {
-    struct trail *trail = context;
+    struct call_search *search = context;
     const char *const after =
         (const char *)_Unwind_GetIP(frame); // NOLINT(performance-no-int-to-ptr)
 
-    if (!region_contains(trail->code, after))
+    if (!region_contains(search->code, after))
         return _URC_NO_REASON;
-    trail->call = after - 1;
+    search->call = after - 1;
     return _URC_END_OF_STACK;
 }
 
-/* A trap in the C library or in the lab is blamed on the solution's call. The unwinder stops there,
- * short of any frame that the solution may have spoilt, and cannot start from a wild jump. */
-static const void *own_instruction(const struct trap *trap, const struct memory_map *map)
+/* A trap in the C library or in the lab is reported at the solution's call. The unwinder stops
+ * there, short of any frame that the solution may have spoilt, and cannot start from a wild jump.
+ */
+static const void *solution_instruction(const struct trap *trap, const struct memory_map *map)
 {
-    struct trail trail = {.code = map->code};
+    struct call_search search = {.code = map->code};
 
     if (region_contains(map->code, trap->code))
         return trap->code;
     if (trap->signal == SIGSEGV && trap->address == trap->code)
         return region_contains(map->code, trap->link) ? trap->link - 1 : NULL;
     if (map->code.size)
-        (void)_Unwind_Backtrace(visit_frame, &trail); /* an early stop counts as an error */
-    return trail.call;
+        (void)_Unwind_Backtrace(visit_frame, &search); /* an early stop counts as an error */
+    return search.call;
 }
 
 void trap_explain(const struct trap *trap, const struct memory_map *map, site_id after,
@@ -175,5 +176,5 @@ void trap_explain(const struct trap *trap, const struct memory_map *map, site_id
             trap->signal == SIGFPE    ? "a division by zero"
             : trap->signal == SIGABRT ? "a call to abort, or a local array that overflows"
                                       : "a null pointer, a division by zero or a missing return");
-    error->code = own_instruction(trap, map);
+    error->code = solution_instruction(trap, map);
 }

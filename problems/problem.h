@@ -4,6 +4,7 @@
 #define PROBLEMS_PROBLEM_H
 
 #include "model/canvas.h"
+#include "model/registry.h"
 #include "model/tally.h"
 
 /* As a default: left to `plan`. A size that is still unset afterwards is not shown. It equals
@@ -48,20 +49,6 @@ struct problem {
 
 /* Ends with NULL. */
 extern const struct problem *const problems[];
-
-/* What a solution's file registered. Built-in ones are in teaching order; a loaded file's is last.
- */
-struct registration {
-    const char *problem;
-    const char *file;
-    const struct lab_solution *solution;
-};
-
-const struct registration *registrations(size_t *count);
-
-/* Forget all but the first `count`, before their file is unloaded or once it has been dealt with.
- */
-void registrations_truncate(size_t count);
 
 const struct registration *problem_solution(const struct problem *problem, const char *name);
 

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/interrupt.h"
-#include "loader/own.h"
+#include "loader/solution/load.h"
 
 struct watcher {
     void (*progress)(const char *doing, uint64_t states, int64_t elapsed);
@@ -30,11 +30,11 @@ bool search_request(struct exploration *result, const struct request *request,
         settings.max_memory = memory_limit();
 
     struct workload workload = request->workload;
-    workload.solution = own_silenced(workload.solution);
+    workload.solution = loader_silenced(workload.solution);
 
     const bool ok = explore(result, &workload, &settings, error);
     if (!ok)
-        own_blame(workload.solution, error);
+        loader_locate_error(workload.solution, error);
     note_progress(&watcher, NULL, 0);
     return ok;
 }

@@ -2,7 +2,7 @@
 
 #include "base/names.h"
 #include "base/status.h"
-#include "loader/own.h"
+#include "loader/solution/load.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -35,7 +35,7 @@ const struct lab_solution *solution_choose(const struct problem *problem, const 
                                            struct error *error)
 {
     if (solution_is_file(problem, *argument))
-        return own_load(problem, *argument, error);
+        return loader_load(problem->name, *argument, error);
 
     const char **names = solution_names(problem);
     char what[64] = "";

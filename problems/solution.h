@@ -8,7 +8,7 @@
 bool solution_is_file(const struct problem *problem, const char *argument);
 
 /* A built-in name in *argument is replaced by its proper spelling. An unknown one is fatal. A file
- * is loaded as loader/own.h says. */
+ * is loaded as loader/solution/load.h says. */
 const struct lab_solution *solution_choose(const struct problem *problem, const char **argument,
                                            struct error *error);
 

@@ -2,7 +2,7 @@
 #include "base/child.h"
 #include "base/interrupt.h"
 #include "cli/grade/grade.h"
-#include "loader/compile.h"
+#include "loader/solution/load.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -57,14 +57,6 @@ static bool confine(size_t memory, struct error *error)
         !child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) || !child_limit(RLIMIT_CORE, 0))
         return error_call(error, "setrlimit", errno);
     return interrupt_catch(error);
-}
-
-static bool try_compiler(struct error *error)
-{
-    static char text[] = "#include <ipclab/lab.h>\n";
-    static const struct own_file file = {.name = "a trial file", .folder = "/", .text = text};
-
-    return own_compile(&file, false, error) >= 0;
 }
 
 /* The required properties that are violated. */
@@ -124,7 +116,7 @@ void booth_check(const struct grading *grading, const struct mark *mark, int out
 
     result_file = out;
     status_divert(hand_in_error);
-    if (!confine(memory, &error) || (!mark->file && !try_compiler(&error)))
+    if (!confine(memory, &error) || (!mark->file && !loader_try_compiler(&error)))
         die_of(&error);
     if (!mark->file)
         hand_in(json_pack("{s:s}", "verdict", status_name(STATUS_OK)));

@@ -4,7 +4,8 @@
 #include "cli/commands.h"
 #include "cli/run/kill-option.h"
 #include "cli/run/show.h"
-#include "loader/own.h"
+#include "loader/solution/load.h"
+#include "problems/precheck.h"
 #include "views/terminal/desk.h"
 #include "views/terminal/live.h"
 
@@ -122,10 +123,10 @@ enum status command_run(int argc, char **argv)
             rules->spurious ? "" : queues_names[rules->queues]);
     show.settings.tso = rules->tso;
     read_kills(&show);
-    if (!own_rehearse(&show.request, &show.error))
+    if (!precheck(&show.request, &show.error))
         die_of(&show.error);
     if ((live || step) && isatty(STDERR_FILENO)) /* what it prints would spoil the screen */
-        show.request.workload.solution = own_silenced(show.request.workload.solution);
+        show.request.workload.solution = loader_silenced(show.request.workload.solution);
     if (live || step)
         return live ? show_live(&show) : show_step(&show);
     return show.schedule ? show_replay(&show) : show_free_run(&show);

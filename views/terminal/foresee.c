@@ -3,7 +3,7 @@
  * and then a little further. */
 #include "views/terminal/foresee.h"
 
-#include "loader/own.h"
+#include "loader/solution/load.h"
 #include "problems/system/locals.h"
 
 enum {
@@ -42,7 +42,7 @@ void foresee(const struct walk *walk, site_id sites[MAX_SCHEDULED_WORKERS])
     struct locals locals;
     struct error error = {0}; /* a fault ahead is reported when the real process gets there */
 
-    workload.solution = own_silenced(workload.solution);
+    workload.solution = loader_silenced(workload.solution);
 
     const bool open = locals_open(&locals, &workload, &error);
     for (int worker = 0; worker < walk->model.workers; worker++) {

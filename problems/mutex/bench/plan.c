@@ -1,9 +1,10 @@
 /* From --solution and --procs to the list of what will be measured. */
 #include "base/names.h"
 #include "base/number.h"
-#include "loader/own.h"
+#include "loader/solution/load.h"
 #include "problems/mutex/bench/bench.h"
 #include "problems/mutex/bench/peers.h"
+#include "problems/precheck.h"
 #include "problems/solution.h"
 
 #include <stdlib.h>
@@ -31,7 +32,7 @@ static const struct lab_solution *choose_solution(const char **name)
     const struct lab_solution *solution = solution_choose(&mutex_problem, name, &error);
     if (!solution)
         die_of(&error);
-    return own_silenced(solution);
+    return loader_silenced(solution);
 }
 
 const struct bench_lock *bench_add_lock(struct bench *bench, const char *item)
@@ -152,7 +153,7 @@ static void check_briefly(const struct workload *workload)
         .problem = &mutex_problem, .rules.buffer = DEFAULT_STORE_BUFFER, .workload = *workload};
     struct error error = {0};
 
-    if (!own_rehearse(&request, &error))
+    if (!precheck(&request, &error))
         die_of(&error);
 }
 

@@ -133,7 +133,7 @@ START_TEST(the_list_follows_the_process_that_moved_and_survives_any_size)
 }
 END_TEST
 
-static const char own_file[] =
+static const char source_file[] =
     "#include <ipclab/mutex.h>\r\n"
     "#include <stdio.h>\r\n"
     "static void init(void *shared)\r\n"
@@ -161,7 +161,7 @@ START_TEST(a_users_file_is_shown_as_text_and_its_printing_stays_off_the_screen)
 {
     const char *path = scratch_path("mine.c");
 
-    write_file(path, own_file, strlen(own_file));
+    write_file(path, source_file, strlen(source_file));
     pty_start(80, 24, "", text_of("mutex --solution=%s %s", path, own_views[_i].view));
     await_screen("q quit");
     pty_type(own_views[_i].keys);

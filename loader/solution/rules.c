@@ -1,7 +1,7 @@
-#include "loader/rules.h"
+#include "loader/solution/rules.h"
 
 #include "base/embedded.h"
-#include "loader/runtime.h"
+#include "loader/solution/runtime.h"
 
 #include <dlfcn.h>
 #include <fnmatch.h>
@@ -103,14 +103,14 @@ static const char *without(const char *prefix, const char *name)
     return strncmp(name, prefix, strlen(prefix)) == 0 ? name + strlen(prefix) : name;
 }
 
-static const char *next_import(const struct own_object *object, size_t *cursor)
+static const char *next_import(const struct object_file *object, size_t *cursor)
 {
     const char *name = object_next_import(object, cursor);
 
     return name ? without("__isoc23_", without("__isoc99_", without(WRAPPED, name))) : NULL;
 }
 
-static bool imports(const struct own_object *object, const char *patterns)
+static bool imports(const struct object_file *object, const char *patterns)
 {
     size_t cursor = 0;
 
@@ -120,13 +120,13 @@ static bool imports(const struct own_object *object, const char *patterns)
     return false;
 }
 
-bool rules_prints(const struct own_object *object)
+bool rules_prints(const struct object_file *object)
 {
     return imports(object, printing);
 }
 
 /* The word in the text that brings in a symbol. */
-static const char *spelling(const struct own_file *file, const char *symbol)
+static const char *spelling(const struct source_file *file, const char *symbol)
 {
     if (strcmp(symbol, "__errno_location") == 0)
         return "errno";
@@ -137,7 +137,7 @@ static const char *spelling(const struct own_file *file, const char *symbol)
                                                          : "_Thread_local";
 }
 
-static bool refuse(const struct own_file *file, const char *word, const char *cause,
+static bool refuse(const struct source_file *file, const char *word, const char *cause,
                    const char *cure, struct error *error)
 {
     const int line = find_identifier(file->text, word);
@@ -157,7 +157,7 @@ const struct rule *rule_against(const char *name)
     return NULL;
 }
 
-static bool refuse_symbol(const struct own_file *file, const char *symbol, struct error *error)
+static bool refuse_symbol(const struct source_file *file, const char *symbol, struct error *error)
 {
     const struct rule *rule = rule_against(symbol);
 
@@ -191,7 +191,7 @@ struct offence {
     const char *place; /* the end of the text, if it is not found there */
 };
 
-static void note(struct offence *first, const struct own_file *file, const char *symbol)
+static void note(struct offence *first, const struct source_file *file, const char *symbol)
 {
     const char *place = seek_identifier(file->text, spelling(file, symbol));
 
@@ -199,7 +199,7 @@ static void note(struct offence *first, const struct own_file *file, const char 
         *first = (struct offence){symbol, place};
 }
 
-static void note_in_text(struct offence *first, const struct own_file *file,
+static void note_in_text(struct offence *first, const struct source_file *file,
                          const char *const words[], size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -207,8 +207,8 @@ static void note_in_text(struct offence *first, const struct own_file *file,
             note(first, file, words[i]);
 }
 
-bool rules_allow(const struct own_object *object, const struct own_file *file, const char *problem,
-                 struct error *error)
+bool rules_allow(const struct object_file *object, const struct source_file *file,
+                 const char *problem, struct error *error)
 {
     struct offence first = {0};
     size_t cursor = 0;
@@ -246,7 +246,7 @@ static bool is_declared_in(const char *header, const char *symbol)
     return file && find_identifier(file->text, symbol);
 }
 
-bool rules_allow_hooks(const struct own_object *object, const struct own_file *file,
+bool rules_allow_hooks(const struct object_file *object, const struct source_file *file,
                        const char *problem, struct error *error)
 {
     size_t cursor = 0;

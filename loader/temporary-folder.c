@@ -1,4 +1,4 @@
-#include "loader/folder.h"
+#include "loader/temporary-folder.h"
 
 #include "base/child.h"
 #include "base/clock.h"
@@ -28,7 +28,7 @@ struct outcome {
     unsigned char context[];
 };
 
-bool folder_write(const char *path, const char *text, struct error *error)
+bool temporary_file_write(const char *path, const char *text, struct error *error)
 {
     for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
         char folder[PATH_MAX] = "";
@@ -85,7 +85,7 @@ static bool make_folder(char path[PATH_MAX], struct error *error)
 
 /* In a session of its own, it is spared a signal to the lab's group. It hears of the lab's death by
  * SIGTERM, which only cuts the job short. */
-static void keep_folder(folder_job *job, void *context, struct error *error)
+static void work_in_folder(folder_job *job, void *context, struct error *error)
 {
     char path[PATH_MAX];
 
@@ -104,20 +104,20 @@ static void keep_folder(folder_job *job, void *context, struct error *error)
     remove_folder(path, error);
 }
 
-static void await(pid_t keeper, struct error *error)
+static void await(pid_t child, struct error *error)
 {
     pid_t ended;
 
-    while ((ended = child_wait(keeper, NULL, WNOHANG)) == 0) {
+    while ((ended = child_wait(child, NULL, WNOHANG)) == 0) {
         if (interrupt_signal())
-            (void)kill(keeper, SIGTERM); /* it is our child, and not yet reaped */
+            (void)kill(child, SIGTERM); /* it is our child, and not yet reaped */
         clock_sleep(MILLISECOND);
     }
     if (ended < 0)
         error_call(error, "waitpid", errno);
 }
 
-bool folder_work(folder_job *job, void *context, size_t size, struct error *error)
+bool in_temporary_folder(folder_job *job, void *context, size_t size, struct error *error)
 {
     if (!interrupt_catch(error))
         return false;
@@ -127,15 +127,15 @@ bool folder_work(folder_job *job, void *context, size_t size, struct error *erro
     if (outcome == MAP_FAILED)
         return error_call(error, "mmap", errno);
 
-    const pid_t keeper = child_fork(error);
-    if (keeper == 0) {
-        keep_folder(job, context, &outcome->error);
+    const pid_t child = child_fork(error);
+    if (child == 0) {
+        work_in_folder(job, context, &outcome->error);
         memcpy(outcome->context, context, size);
         outcome->finished = true;
         _exit(EXIT_SUCCESS);
     }
-    if (keeper > 0)
-        await(keeper, error);
+    if (child > 0)
+        await(child, error);
     if (interrupt_signal())
         error_failed(error, "stopped by %s", signal_name(interrupt_signal()));
     if (!outcome->finished)

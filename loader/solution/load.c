@@ -1,48 +1,33 @@
+#include "loader/solution/load.h"
+
 #include "base/heap.h"
-#include "loader/compile.h"
-#include "loader/loaded.h"
-#include "loader/own.h"
-#include "loader/rules.h"
-#include "loader/runtime.h"
+#include "loader/solution/flags.h"
+#include "loader/solution/loaded.h"
+#include "loader/solution/rules.h"
+#include "loader/solution/runtime.h"
+#include "loader/solution/worker-guard.h"
+#include "model/instance.h"
 #include "model/source.h"
 #include "model/trap.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     MAX_GLOBALS_SIZE = 16 << 20
 };
 
-static struct own_loaded *all_loaded;
-
-const struct own_loaded *loaded_at(const void *address, const struct own_build **build)
+static bool build_object(struct loaded_build *build, const struct source_file *file, bool silent,
+                         struct error *error)
 {
-    Dl_info where;
-
-    if (!all_loaded || !address || !dladdr(address, &where))
-        return NULL;
-    for (const struct own_loaded *each = all_loaded; each; each = each->next) {
-        const bool real = each->real.base == (uintptr_t)where.dli_fbase;
-
-        if (!real && each->silent.base != (uintptr_t)where.dli_fbase)
-            continue;
-        if (build)
-            *build = real ? &each->real : &each->silent;
-        return each;
-    }
-    return NULL;
-}
-
-static bool compile(struct own_build *build, const struct own_file *file, bool silent,
-                    struct error *error)
-{
-    const int fd = own_compile(file, silent, error);
+    const int fd = solution_compile(file, silent, error);
 
     return fd >= 0 && object_open(&build->object, fd, error);
 }
 
-static bool keep_globals(struct own_build *build, const char *name, struct error *error)
+static bool keep_globals(struct loaded_build *build, const char *name, struct error *error)
 {
     struct memory_map map = {0};
 
@@ -64,7 +49,7 @@ static bool keep_globals(struct own_build *build, const char *name, struct error
  */
 static void reset_globals(const struct instance *instance)
 {
-    const struct own_build *build;
+    const struct loaded_build *build;
 
     if (!loaded_at(instance->workload->solution, &build))
         return;
@@ -76,7 +61,7 @@ static void reset_globals(const struct instance *instance)
 }
 
 /* Its descriptor registers itself as it is loaded, and is then taken out of the built-in list. */
-static bool load(struct own_build *build, const char *name, const struct problem *problem,
+static bool load(struct loaded_build *build, const char *name, const char *problem,
                  struct error *error)
 {
     char path[32] = "";
@@ -93,64 +78,80 @@ static bool load(struct own_build *build, const char *name, const struct problem
     registrations_truncate(before);
     if (after == before || !dladdr(found->solution, &where))
         return error_invalid(error, "%s registers no solution: start from 'run-problem new %s'",
-                             name, problem->name);
-    if (strcmp(found->problem, problem->name) != 0)
+                             name, problem);
+    if (strcmp(found->problem, problem) != 0)
         return error_invalid(error,
                              "%s is a solution to %s, not to %s: name that problem instead, or "
                              "start from 'run-problem new %s'",
-                             name, found->problem, problem->name, problem->name);
+                             name, found->problem, problem, problem);
     build->base = (uintptr_t)where.dli_fbase;
     build->solution = found->solution;
     return keep_globals(build, name, error);
 }
 
-static bool prepare(struct own_loaded *loaded, const struct problem *problem, struct error *error)
+static bool prepare(struct loaded_file *loaded, const char *problem, struct error *error)
 {
-    struct own_file *const file = &loaded->file;
-    struct own_build *const real = &loaded->real, *const silent = &loaded->silent;
+    struct source_file *const file = &loaded->file;
+    struct loaded_build *const real = &loaded->real, *const silent = &loaded->silent;
 
-    if (!own_starter(problem, error) || !own_file_read(file, loaded->path, error) ||
-        !compile(real, file, false, error))
+    if (!starter_text(problem, error) || !source_file_read(file, loaded->path, error) ||
+        !build_object(real, file, false, error))
         return false;
 
     const bool prints = rules_prints(&real->object);
-    if ((prints && !compile(silent, file, true, error)) ||
-        !rules_allow(prints ? &silent->object : &real->object, file, problem->name, error))
+    if ((prints && !build_object(silent, file, true, error)) ||
+        !rules_allow(prints ? &silent->object : &real->object, file, problem, error))
         return false;
 
     source_add(file->name, file->text);
-    own_runtime_setup();
+    runtime_setup();
     trap_variable_name = loaded_variable_name;
-    instance_hooks = (struct instance_hooks){reset_globals, loaded_guard_worker};
+    instance_hooks = (struct instance_hooks){reset_globals, guard_worker};
     return load(real, file->name, problem, error) &&
            (!prints || load(silent, file->name, problem, error)) &&
-           rules_allow_hooks(&real->object, file, problem->name, error);
+           rules_allow_hooks(&real->object, file, problem, error);
 }
 
-const struct lab_solution *own_load(const struct problem *problem, const char *path,
-                                    struct error *error)
+const struct lab_solution *loader_load(const char *problem, const char *path, struct error *error)
 {
-    struct own_loaded *loaded = all_loaded;
+    struct loaded_file *loaded = loaded_from(path);
 
-    while (loaded && strcmp(loaded->path, path) != 0)
-        loaded = loaded->next;
     if (!loaded) {
-        if (!(loaded = allocate(1, sizeof *loaded, error)))
+        if (!(loaded = loaded_add(path, error)))
             return NULL;
-        loaded->next = all_loaded;
-        all_loaded = loaded;
-        append(loaded->path, sizeof loaded->path, "%s", path);
         if (!prepare(loaded, problem, &loaded->outcome))
-            loaded_blame(loaded, &loaded->outcome);
+            loaded_locate_error(loaded, &loaded->outcome);
     }
     if (error->kind == ERROR_NONE)
         *error = loaded->outcome;
     return loaded->outcome.kind == ERROR_NONE ? loaded->real.solution : NULL;
 }
 
-const struct lab_solution *own_silenced(const struct lab_solution *solution)
+bool loader_try_compiler(struct error *error)
 {
-    const struct own_loaded *loaded = loaded_at(solution, NULL);
+    static char text[] = "#include <ipclab/lab.h>\n";
+    static const struct source_file file = {.name = "a trial file", .folder = "/", .text = text};
+    const int fd = solution_compile(&file, false, error);
+
+    return fd >= 0 && (close(fd) == 0 || error_call(error, "close", errno));
+}
+
+bool loader_has_loaded(const struct lab_solution *solution)
+{
+    return loaded_at(solution, NULL) != NULL;
+}
+
+const struct lab_solution *loader_silenced(const struct lab_solution *solution)
+{
+    const struct loaded_file *loaded = loaded_at(solution, NULL);
 
     return loaded && loaded->silent.solution ? loaded->silent.solution : solution;
+}
+
+void loader_locate_error(const struct lab_solution *solution, struct error *error)
+{
+    const struct loaded_file *loaded = loaded_at(solution, NULL);
+
+    if (loaded)
+        loaded_locate_error(loaded, error);
 }

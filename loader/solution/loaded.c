@@ -1,22 +1,59 @@
-/* From addresses in a user's compiled file to the names and lines of its source. */
-#include "loader/loaded.h"
-#include "loader/own.h"
-#include "loader/tool.h"
+#include "loader/solution/loaded.h"
+
+#include "base/heap.h"
 #include "model/source.h"
 
 #include <ctype.h>
+#include <dlfcn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    LOOK_UP_SECONDS = 5
-};
+static struct loaded_file *all_loaded;
+
+struct loaded_file *loaded_add(const char *path, struct error *error)
+{
+    struct loaded_file *loaded = allocate(1, sizeof *loaded, error);
+
+    if (!loaded)
+        return NULL;
+    loaded->next = all_loaded;
+    append(loaded->path, sizeof loaded->path, "%s", path);
+    return all_loaded = loaded;
+}
+
+struct loaded_file *loaded_from(const char *path)
+{
+    struct loaded_file *loaded = all_loaded;
+
+    while (loaded && strcmp(loaded->path, path) != 0)
+        loaded = loaded->next;
+    return loaded;
+}
+
+const struct loaded_file *loaded_at(const void *address, const struct loaded_build **build)
+{
+    Dl_info where;
+
+    if (!all_loaded || !address || !dladdr(address, &where))
+        return NULL;
+    for (const struct loaded_file *each = all_loaded; each; each = each->next) {
+        const bool real = each->real.base == (uintptr_t)where.dli_fbase;
+
+        if (!real && each->silent.base != (uintptr_t)where.dli_fbase)
+            continue;
+        if (build)
+            *build = real ? &each->real : &each->silent;
+        return each;
+    }
+    return NULL;
+}
 
 /* A function's static `count` is "count.0" to GCC, and "enter.count" to Clang. */
 const char *loaded_variable_name(const void *address)
 {
     static char name[80];
-    const struct own_build *build;
+    const struct loaded_build *build;
     const char *symbol = loaded_at(address, &build)
                              ? object_variable(&build->object, (uintptr_t)address - build->base)
                              : NULL;
@@ -31,31 +68,19 @@ const char *loaded_variable_name(const void *address)
     return name;
 }
 
-/* addr2line comes with the linker. It gives the innermost inlined function first, which may be one
- * of the lab's. Without it, the message only lacks its line. */
-static int line_of(const struct own_loaded *loaded, const void *code)
+static int line_of(const struct loaded_file *loaded, const void *code)
 {
-    static struct tool_run run;
-    const struct own_build *build;
-    char offset[32] = "", wanted[sizeof loaded->file.name + 8] = "";
-    struct error ignored = {0};
+    const struct loaded_build *build;
 
     if (loaded_at(code, &build) != loaded)
         return 0;
-    append(offset, sizeof offset, "%#jx", (uintmax_t)((uintptr_t)code - build->base));
-    append(wanted, sizeof wanted, "/here/%s:", loaded->file.name);
-    if (!tool_run((const char *[]){"addr2line", "-i", "-e", "/proc/self/fd/0", offset, NULL},
-                  build->object.fd, LOOK_UP_SECONDS, &run, &ignored))
-        return 0;
-
-    const char *const found = strstr(run.output, wanted);
-    return found ? (int)strtol(found + strlen(wanted), NULL, 10) : 0;
+    return object_line(&build->object, (uintptr_t)code - build->base, loaded->file.name);
 }
 
-void loaded_blame(const struct own_loaded *loaded, struct error *error)
+void loaded_locate_error(const struct loaded_file *loaded, struct error *error)
 {
     static char quotation[SOURCE_CODE_SIZE + 16];
-    const struct own_file *file = &loaded->file;
+    const struct source_file *file = &loaded->file;
     const size_t length = strlen(file->name);
     char code[SOURCE_CODE_SIZE];
 
@@ -76,12 +101,4 @@ void loaded_blame(const struct own_loaded *loaded, struct error *error)
         snprintf(quotation, sizeof quotation, "%5d | %s", line, code);
         error->detail = quotation;
     }
-}
-
-void own_blame(const struct lab_solution *solution, struct error *error)
-{
-    const struct own_loaded *loaded = loaded_at(solution, NULL);
-
-    if (loaded)
-        loaded_blame(loaded, error);
 }

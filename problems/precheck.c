@@ -1,14 +1,14 @@
-/* Before a user's file runs on real processes. */
-#include "loader/loaded.h"
-#include "loader/own.h"
+#include "problems/precheck.h"
+
+#include "loader/solution/load.h"
 #include "problems/search.h"
 #include "problems/system/coroutine.h"
 
 enum {
     FEW_WORKERS = 5,
     SMALL_SIZE = 8,
-    REHEARSAL_STATES = 20000,
-    REHEARSAL_MEMORY = 128 << 20,
+    PRECHECK_STATES = 20000,
+    PRECHECK_MEMORY = 128 << 20,
 };
 
 /* The sizes that were asked for, where they are small, and otherwise those of a check. */
@@ -34,7 +34,7 @@ static bool plan_small(struct request *small, struct error *error)
 static bool search_briefly(const struct request *request, struct error *error)
 {
     const struct explore_settings brief = {
-        .max_states = REHEARSAL_STATES, .max_memory = REHEARSAL_MEMORY, .glance = true};
+        .max_states = PRECHECK_STATES, .max_memory = PRECHECK_MEMORY, .glance = true};
     struct request small = *request;
     struct exploration found = {0};
     const bool ok =
@@ -51,17 +51,17 @@ static bool try_init(const struct request *request, struct error *error)
     struct workload workload = request->workload;
     struct instance instance;
 
-    workload.solution = own_silenced(workload.solution);
+    workload.solution = loader_silenced(workload.solution);
 
     const bool ok = instance_open(&instance, &workload, error) && coroutine_open(&instance, error);
     coroutine_close();
     instance_close(&instance);
-    own_blame(workload.solution, error);
+    loader_locate_error(workload.solution, error);
     return ok;
 }
 
-bool own_rehearse(const struct request *request, struct error *error)
+bool precheck(const struct request *request, struct error *error)
 {
-    return !loaded_at(request->workload.solution, NULL) ||
+    return !loader_has_loaded(request->workload.solution) ||
            (try_init(request, error) && search_briefly(request, error));
 }

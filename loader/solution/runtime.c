@@ -1,4 +1,4 @@
-#include "loader/runtime.h"
+#include "loader/solution/runtime.h"
 
 #include "shm/driver.h"
 
@@ -19,7 +19,7 @@ _Noreturn void __wrap___assert_fail(const char *claim, const char *file, unsigne
                                     const char *function);
 _Noreturn void __wrap___stack_chk_fail(void);
 
-void own_runtime_setup(void)
+void runtime_setup(void)
 {
     __wrap_stdout = stderr;
 }

@@ -1,6 +1,6 @@
-#include "loader/hint.h"
+#include "loader/solution/hint.h"
 
-#include "loader/rules.h"
+#include "loader/solution/rules.h"
 #include "model/source.h"
 
 #include <stdio.h>
@@ -46,7 +46,7 @@ static int first_error(const char *name, const char *words, char *complaint, siz
     return 0;
 }
 
-void hint_append(char *message, size_t size, const struct own_file *file, const char *words)
+void hint_append(char *message, size_t size, const struct source_file *file, const char *words)
 {
     char complaint[400], code[SOURCE_CODE_SIZE];
     const int line = first_error(file->name, words, complaint, sizeof complaint);

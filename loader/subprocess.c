@@ -1,4 +1,4 @@
-#include "loader/tool.h"
+#include "loader/subprocess.h"
 
 #include "base/child.h"
 #include "base/clock.h"
@@ -21,10 +21,10 @@ enum {
 #define MOST_MEMORY ((rlim_t)2 << 30)
 #define MOST_FILE_SIZE ((rlim_t)256 << 20)
 
-_Noreturn static void become(const char *const arguments[], int input, int output)
+_Noreturn static void execute(const char *const arguments[], int output)
 {
-    if (input < 0)
-        input = open("/dev/null", O_RDONLY);
+    const int input = open("/dev/null", O_RDONLY);
+
     if (input >= 0 && setsid() >= 0 && dup2(input, STDIN_FILENO) >= 0 &&
         dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0 &&
         child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) && child_limit(RLIMIT_DATA, MOST_MEMORY))
@@ -33,7 +33,7 @@ _Noreturn static void become(const char *const arguments[], int input, int outpu
 }
 
 /* Returns false once there is no more to come. */
-static bool gather(int output, struct tool_run *run)
+static bool read_output(int output, struct subprocess *run)
 {
     char block[4096];
 
@@ -54,7 +54,8 @@ static bool has_ended(pid_t pid)
     return waitid(P_PID, (id_t)pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid == pid;
 }
 
-static bool supervise(pid_t pid, int output, int seconds, struct tool_run *run, struct error *error)
+static bool supervise(pid_t pid, int output, int seconds, struct subprocess *run,
+                      struct error *error)
 {
     const int64_t deadline = clock_now() + seconds * SECOND;
     bool ended = false;
@@ -64,7 +65,7 @@ static bool supervise(pid_t pid, int output, int seconds, struct tool_run *run, 
         const size_t before = strlen(run->output);
 
         ended = has_ended(pid);
-        if (!gather(output, run))
+        if (!read_output(output, run))
             clock_sleep(ended ? 0 : MILLISECOND);
         else if (strlen(run->output) > before)
             ended = false; /* there may be more in the pipe */
@@ -75,26 +76,26 @@ static bool supervise(pid_t pid, int output, int seconds, struct tool_run *run, 
     if (child_wait(pid, &status, 0) < 0)
         return error_call(error, "waitpid", errno);
     if (!ended)
-        run->ending = TOOL_LATE;
+        run->ending = SUBPROCESS_LATE;
     else if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND)
-        run->ending = TOOL_MISSING;
+        run->ending = SUBPROCESS_MISSING;
     else
-        run->ending = status == 0 ? TOOL_SUCCEEDED : TOOL_FAILED;
+        run->ending = status == 0 ? SUBPROCESS_SUCCEEDED : SUBPROCESS_FAILED;
     return true;
 }
 
-bool tool_run(const char *const arguments[], int input, int seconds, struct tool_run *run,
-              struct error *error)
+bool subprocess_run(const char *const arguments[], int seconds, struct subprocess *run,
+                    struct error *error)
 {
     int ends[2];
 
-    *run = (struct tool_run){.ending = TOOL_FAILED};
+    *run = (struct subprocess){.ending = SUBPROCESS_FAILED};
     if (pipe2(ends, O_CLOEXEC) != 0)
         return error_call(error, "pipe2", errno);
 
     const pid_t pid = child_fork(error);
     if (pid == 0)
-        become(arguments, input, ends[1]);
+        execute(arguments, ends[1]);
     (void)close(ends[1]); /* closing a pipe loses nothing */
 
     const bool ok = pid > 0 && supervise(pid, ends[0], seconds, run, error);

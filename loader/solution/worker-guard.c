@@ -1,7 +1,7 @@
-/* The guard of a real process that runs a user's file, for mistakes that the rehearsal did not
- * reach, such as one that needs larger sizes. */
+#include "loader/solution/worker-guard.h"
+
 #include "base/status.h"
-#include "loader/loaded.h"
+#include "loader/solution/loaded.h"
 #include "model/trap.h"
 #include "shm/driver.h"
 
@@ -13,7 +13,7 @@ enum {
     NEAR_THE_STACK = 1 << 16
 };
 
-static const struct own_loaded *loaded;
+static const struct loaded_file *loaded;
 static struct memory_map map;
 
 /* The worker is about to end, and a solution calls nothing that holds the heap's lock, so this may
@@ -26,7 +26,7 @@ static void report(const siginfo_t *info, const void *context)
     map.stack_guard =
         (struct region){(char *)trap.stack - NEAR_THE_STACK, (size_t)2 * NEAR_THE_STACK};
     trap_explain(&trap, &map, NO_SITE, &error);
-    loaded_blame(loaded, &error);
+    loaded_locate_error(loaded, &error);
     error.detail = NULL; /* it would point into this process */
     driver_fail(&error);
     complain("%s", error.message); /* a benchmark has no driver to tell */
@@ -53,7 +53,7 @@ static void on_tick(int signal, siginfo_t *info, void *context)
 static bool catch_crashes(struct error *error)
 {
     static const int signals[] = {SIGSEGV, SIGFPE, SIGILL, SIGTRAP, SIGABRT};
-    static char handler_stack[1 << 17];
+    static char handler_stack[1 << 20]; /* libdw reads a line table on the stack */
     const struct sigaction action = {.sa_sigaction = on_crash,
                                      .sa_flags = (int)(SA_SIGINFO | SA_ONSTACK | SA_RESETHAND)};
 
@@ -81,16 +81,16 @@ static bool catch_loops(struct error *error)
 }
 
 /* A build that prints may write a variable that the silent one, which was checked, has dropped. */
-static bool catch_writes(const struct own_build *build, struct error *error)
+static bool catch_writes(const struct loaded_build *build, struct error *error)
 {
     return (build == &loaded->real && loaded->silent.solution) ||
            mprotect(build->globals.base, build->globals.size, PROT_READ) == 0 ||
            error_call(error, "mprotect", errno);
 }
 
-void loaded_guard_worker(const struct instance *instance)
+void guard_worker(const struct instance *instance)
 {
-    const struct own_build *build;
+    const struct loaded_build *build;
     struct error error = {0};
 
     loaded = loaded_at(instance->workload->solution, &build);

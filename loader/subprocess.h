@@ -1,0 +1,24 @@
+/* Running another program, such as the compiler, and keeping what it says. */
+#ifndef LOADER_SUBPROCESS_H
+#define LOADER_SUBPROCESS_H
+
+#include "base/error.h"
+
+enum subprocess_ending {
+    SUBPROCESS_SUCCEEDED,
+    SUBPROCESS_FAILED,
+    SUBPROCESS_MISSING,
+    SUBPROCESS_LATE, /* or a signal came to the lab */
+};
+
+struct subprocess {
+    enum subprocess_ending ending;
+    char output[6000]; /* the start of its standard output and standard error */
+};
+
+/* It gets no input. It and all its children are gone when this
+ * returns. False means that the system refused. */
+bool subprocess_run(const char *const arguments[], int seconds, struct subprocess *run,
+                    struct error *error);
+
+#endif
