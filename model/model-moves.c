@@ -88,19 +88,20 @@ bool would_return(const struct model *model, const int32_t state[], int worker,
 {
     const int object = call->object;
     const int flavour = model->objects->items[object].flavour;
+    const bool mine = model_owner(model, state, object) == worker; /* then it may be EDEADLK */
 
     switch (call->kind) {
     case LAB_OP_SEM_WAIT:
         return state[object] > 0;
     case LAB_OP_MUTEX_LOCK:
         return state[object] == 0 ||
-               (model_owner(model, state, object) == worker &&
-                (flavour == LAB_MUTEX_RECURSIVE || flavour == LAB_MUTEX_ERRORCHECK));
+               (mine && (flavour == LAB_MUTEX_RECURSIVE || flavour == LAB_MUTEX_ERRORCHECK));
     case LAB_OP_RWLOCK_READ:
-        return state[object] >= 0 && !(prefers_writers(model, object) &&
-                                       waiters_in(model, state, object, WAIT_QUEUED_TO_WRITE));
+        return mine ||
+               (state[object] >= 0 && !(prefers_writers(model, object) &&
+                                        waiters_in(model, state, object, WAIT_QUEUED_TO_WRITE)));
     default:
-        return state[object] == 0;
+        return mine || state[object] == 0;
     }
 }
 
@@ -240,7 +241,8 @@ size_t model_moves(const struct model *model, const int32_t state[], int worker,
 size_t model_results(const struct objects *objects, int workers, const struct op *op,
                      const int **results)
 {
-    static const int counts[] = {0, 1}, deadlock[] = {0, EDEADLK}, refusal[] = {0, EPERM};
+    static const int counts[] = {0, 1}, deadlock[] = {0, EDEADLK}, refusal[] = {0, EPERM},
+                     overflow[] = {0, EOVERFLOW};
 
     (void)workers;
     *results = counts;
@@ -250,6 +252,13 @@ size_t model_results(const struct objects *objects, int workers, const struct op
     case LAB_OP_SEM_TRYWAIT:
     case LAB_OP_MUTEX_TRYLOCK:
     case LAB_OP_KEEP_SPINNING:
+        return 2;
+    case LAB_OP_SEM_POST: /* each post makes a new state, and no search holds a billion */
+        *results = overflow;
+        return objects->items[op->object].initial > SEM_VALUE_MAX / 2 ? 2 : 1;
+    case LAB_OP_RWLOCK_READ:
+    case LAB_OP_RWLOCK_WRITE:
+        *results = deadlock;
         return 2;
     case LAB_OP_MUTEX_LOCK:
         *results = deadlock;

@@ -79,6 +79,8 @@ static int take(const struct update *update, int worker, enum lab_op kind, int o
 
     if (kind == LAB_OP_SEM_WAIT) {
         --*cell;
+    } else if (*cell < 0) { /* its own write lock */
+        return EDEADLK;
     } else if (kind == LAB_OP_RWLOCK_READ) {
         ++*cell;
         read_locks(update, object)[worker]++;
@@ -125,6 +127,15 @@ static void acquire(const struct update *update, const struct op *op)
     set_waiter(update->model, update->state, update->worker, (struct waiter){.wait = WAIT_NONE});
     update->effect->real = call;
     update->effect->result = take(update, update->worker, call.kind, call.object);
+}
+
+static int post(const struct update *update, int object)
+{
+    if (update->state[object] == SEM_VALUE_MAX)
+        return EOVERFLOW;
+    update->state[object]++;
+    (void)hand_over(update, object, LAB_OP_SEM_WAIT);
+    return 0;
 }
 
 static int unlock_mutex(const struct update *update, int object)
@@ -311,8 +322,7 @@ static void begin(const struct update *update, const struct move *move, const st
         try_to_take(update, LAB_OP_MUTEX_LOCK, op->object);
         break;
     case LAB_OP_SEM_POST:
-        update->state[op->object] += update->state[op->object] < INT32_MAX;
-        (void)hand_over(update, op->object, LAB_OP_SEM_WAIT);
+        update->effect->result = post(update, op->object);
         break;
     case LAB_OP_MUTEX_UNLOCK:
         update->effect->result = unlock_mutex(update, op->object);

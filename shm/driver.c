@@ -77,6 +77,23 @@ static int look_up(const struct op *op, const void *address, enum object_kind wa
     return index;
 }
 
+/* Every driver gives the same result, so a check, a replay and a free run all end here. */
+__attribute__((noinline)) static void refuse_misuse(const struct op *op)
+{
+    const char *name = current->objects->items[op->object].name;
+
+    if (op->kind == LAB_OP_SEM_POST)
+        driver_refuse(op->site,
+                      "lab_sem_post fails with EOVERFLOW, because %s is already at %d, the most "
+                      "that a semaphore can hold: start it lower, or match each post with a wait",
+                      name, SEM_VALUE_MAX);
+    else
+        driver_refuse(op->site,
+                      "lab_%s fails with EDEADLK, because this worker already holds %s for "
+                      "writing: unlock it first",
+                      op_info(op->kind)->name, name);
+}
+
 static int dispatch(enum lab_op kind, void *object, lab_mutex *mutex, int a, int b,
                     const char *site)
 {
@@ -87,7 +104,11 @@ static int dispatch(enum lab_op kind, void *object, lab_mutex *mutex, int a, int
     if (kind == LAB_OP_FUTEX_WAKE && a < 1)
         driver_refuse(op.site, "lab_futex_wake is asked to wake %d: give 1 or more", a);
     operations++;
-    return current->operate(&op);
+
+    const int result = current->operate(&op);
+    if (result != 0 && op_info(op.kind)->misuse)
+        refuse_misuse(&op);
+    return result;
 }
 
 unsigned driver_operations(void)

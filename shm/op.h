@@ -32,6 +32,7 @@ struct op_info {
     bool may_block;
     bool writes;        /* even if it changes nothing, as a failed test-and-set does */
     bool returns_value; /* its object's */
+    int misuse; /* an error that it has no way to return, so that the solution is refused; or 0 */
 };
 
 const struct op_info *op_info(enum lab_op kind);

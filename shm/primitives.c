@@ -190,6 +190,14 @@ static int checked(int trouble, const char *call)
     return 0;
 }
 
+/* A solution's own mistake is passed on, so that the driver can say what it was and where. */
+static int checked_for(int mistake, int trouble, const char *call)
+{
+    if (trouble != mistake || !lab_driver)
+        (void)checked(trouble, call);
+    return trouble == mistake ? mistake : 0;
+}
+
 /* For calls that take a mutex, but have no way to tell the solution that its holder died. */
 static int adopt(int trouble, lab_mutex *mutex)
 {
@@ -211,7 +219,7 @@ static int call_sem(enum lab_op op, sem_t *sem)
             return true;
         return checked(errno == EAGAIN ? 0 : errno, "sem_trywait");
     case LAB_OP_SEM_POST:
-        return checked(sem_post(sem) == 0 ? 0 : errno, "sem_post");
+        return checked_for(EOVERFLOW, sem_post(sem) == 0 ? 0 : errno, "sem_post");
     default:
         return sem_getvalue(sem, &value) == 0 ? value : checked(errno, "sem_getvalue");
     }
@@ -238,15 +246,17 @@ int lab_call(enum lab_op op, void *object, lab_mutex *mutex, int a)
         return trouble ? checked(trouble == EBUSY ? 0 : trouble, "pthread_mutex_trylock") : true;
     case LAB_OP_COND_WAIT:
         trouble = adopt(pthread_cond_wait(&cond->lab_real, &mutex->lab_real), mutex);
-        return trouble == EPERM && lab_driver ? trouble : checked(trouble, "pthread_cond_wait");
+        return checked_for(EPERM, trouble, "pthread_cond_wait");
     case LAB_OP_COND_SIGNAL:
         return checked(pthread_cond_signal(&cond->lab_real), "pthread_cond_signal");
     case LAB_OP_COND_BROADCAST:
         return checked(pthread_cond_broadcast(&cond->lab_real), "pthread_cond_broadcast");
     case LAB_OP_RWLOCK_READ:
-        return checked(pthread_rwlock_rdlock(real_rwlock(rwlock)), "pthread_rwlock_rdlock");
+        return checked_for(EDEADLK, pthread_rwlock_rdlock(real_rwlock(rwlock)),
+                           "pthread_rwlock_rdlock");
     case LAB_OP_RWLOCK_WRITE:
-        return checked(pthread_rwlock_wrlock(real_rwlock(rwlock)), "pthread_rwlock_wrlock");
+        return checked_for(EDEADLK, pthread_rwlock_wrlock(real_rwlock(rwlock)),
+                           "pthread_rwlock_wrlock");
     case LAB_OP_RWLOCK_UNLOCK:
         return checked(pthread_rwlock_unlock(real_rwlock(rwlock)), "pthread_rwlock_unlock");
     case LAB_OP_FUTEX_WAIT:
@@ -260,8 +270,18 @@ int lab_call(enum lab_op op, void *object, lab_mutex *mutex, int a)
     }
 }
 
-void lab_mutex_consistent(lab_mutex *mutex)
+void lab_consistent_at(lab_mutex *mutex, const char *site)
 {
-    if (!driver_is_scheduled()) /* nobody dies in a schedule */
-        (void)checked(pthread_mutex_consistent(&mutex->lab_real), "pthread_mutex_consistent");
+    /* Nobody dies in a schedule, so there the call is always out of turn. */
+    const int trouble = driver_is_scheduled() ? EINVAL : pthread_mutex_consistent(&mutex->lab_real);
+
+    if (checked_for(EINVAL, trouble, "pthread_mutex_consistent"))
+        driver_refuse(site_from(site),
+                      "lab_mutex_consistent fails with EINVAL, because no holder of this mutex has "
+                      "died: call it only after lab_mutex_lock has returned EOWNERDEAD");
+}
+
+void(lab_mutex_consistent)(lab_mutex *mutex)
+{
+    lab_consistent_at(mutex, NULL);
 }

@@ -65,6 +65,7 @@ void lab_word_label(lab_word *word, int value, const char *label);
 
 /* pthread_mutex_consistent: after EOWNERDEAD, say that the protected data is sound again. */
 void lab_mutex_consistent(lab_mutex *mutex);
+#define lab_mutex_consistent(mutex) lab_consistent_at(mutex, LAB_HERE)
 
 /* Process-shared condition variables: pthread_cond_wait, and so on. */
 #define lab_cond_wait(cond, mutex)                                                                 \

@@ -84,6 +84,7 @@ extern lab_driver_fn *lab_driver;
 
 /* The real calls that are too long to inline. */
 int lab_call(enum lab_op op, void *object, lab_mutex *mutex, int a);
+void lab_consistent_at(lab_mutex *mutex, const char *site);
 
 /* What each operation really is. `op` is a constant at each use, so the switch folds away. */
 LAB_INLINE int lab_really(enum lab_op op, void *object, lab_mutex *mutex, int a, int b)
