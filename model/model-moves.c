@@ -241,18 +241,19 @@ size_t model_moves(const struct model *model, const int32_t state[], int worker,
 size_t model_results(const struct objects *objects, int workers, const struct op *op,
                      const int **results)
 {
-    static const int counts[] = {0, 1}, deadlock[] = {0, EDEADLK}, refusal[] = {0, EPERM},
-                     overflow[] = {0, EOVERFLOW};
+    static const int counts[MAX_SCHEDULED_WORKERS] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                                      11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+                                                      22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+    static const int deadlock[] = {0, EDEADLK}, refusal[] = {0, EPERM}, overflow[] = {0, EOVERFLOW};
 
-    (void)workers;
     *results = counts;
     switch (op->kind) {
     case LAB_OP_NONE:
         return 0;
-    case LAB_OP_SEM_TRYWAIT:
-    case LAB_OP_MUTEX_TRYLOCK:
     case LAB_OP_KEEP_SPINNING:
         return 2;
+    case LAB_OP_FUTEX_WAKE:
+        return op->a < workers ? (size_t)op->a + 1 : (size_t)workers;
     case LAB_OP_SEM_POST: /* each post makes a new state, and no search holds a billion */
         *results = overflow;
         return objects->items[op->object].initial > SEM_VALUE_MAX / 2 ? 2 : 1;
@@ -268,6 +269,6 @@ size_t model_results(const struct objects *objects, int workers, const struct op
         *results = refusal;
         return objects->items[op_gives(op)].flavour == LAB_MUTEX_NORMAL ? 1 : 2;
     default:
-        return 1;
+        return op_info(op->kind)->tries ? 2 : 1;
     }
 }

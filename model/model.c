@@ -259,6 +259,10 @@ static void apply_to_word(const struct update *update, const struct op *op)
         *cell = op->b;
     else if (op->kind == LAB_OP_FETCH_ADD)
         *cell = (int32_t)((uint32_t)*cell + (uint32_t)op->a); /* atomics wrap round */
+    else if (op->kind == LAB_OP_FETCH_OR)
+        *cell |= op->a;
+    else if (op->kind == LAB_OP_FETCH_AND)
+        *cell &= op->a;
     else if (op->kind == LAB_OP_TAKE_TICKET)
         *cell = (*cell + 1) % update->model->objects->items[op->object].flavour;
 }
@@ -269,6 +273,9 @@ static void try_to_take(const struct update *update, enum lab_op kind, int objec
 
     update->effect->result = would_return(update->model, update->state, update->worker, &call) &&
                              take(update, update->worker, kind, object) == 0;
+    /* A writer who waits can hold a reader back, but the real lock does not know of him. */
+    if (!update->effect->result && kind == LAB_OP_RWLOCK_READ && update->state[object] >= 0)
+        update->effect->real.kind = LAB_OP_NONE;
 }
 
 /* A real process must not sleep in the kernel, or the kernel would choose whom to wake. So its
@@ -306,6 +313,8 @@ static void begin(const struct update *update, const struct move *move, const st
     case LAB_OP_EXCHANGE:
     case LAB_OP_COMPARE_EXCHANGE:
     case LAB_OP_FETCH_ADD:
+    case LAB_OP_FETCH_OR:
+    case LAB_OP_FETCH_AND:
     case LAB_OP_TAKE_TICKET:
         apply_to_word(update, op);
         break;
@@ -316,10 +325,10 @@ static void begin(const struct update *update, const struct move *move, const st
         acquire(update, op);
         break;
     case LAB_OP_SEM_TRYWAIT:
-        try_to_take(update, LAB_OP_SEM_WAIT, op->object);
-        break;
     case LAB_OP_MUTEX_TRYLOCK:
-        try_to_take(update, LAB_OP_MUTEX_LOCK, op->object);
+    case LAB_OP_RWLOCK_TRYREAD:
+    case LAB_OP_RWLOCK_TRYWRITE:
+        try_to_take(update, op_info(op->kind)->tries, op->object);
         break;
     case LAB_OP_SEM_POST:
         update->effect->result = post(update, op->object);
@@ -344,6 +353,8 @@ static void begin(const struct update *update, const struct move *move, const st
         break;
     case LAB_OP_FUTEX_WAKE:
         wake(update, op, op->a);
+        update->effect->result = __builtin_popcount(update->effect->woken);
+        update->effect->real.kind = LAB_OP_NONE; /* nobody sleeps in the kernel */
         break;
     default:
         update->effect->result = move->choice == CHOICE_YES;

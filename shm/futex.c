@@ -16,7 +16,12 @@ bool futex_wait(atomic_int *word, int expected, int64_t timeout)
     return errno == EAGAIN || errno == EINTR || errno == ETIMEDOUT;
 }
 
+int futex_wake_counted(atomic_int *word, int count)
+{
+    return (int)syscall(SYS_futex, word, FUTEX_WAKE, count, NULL, NULL, 0);
+}
+
 bool futex_wake(atomic_int *word, int count)
 {
-    return syscall(SYS_futex, word, FUTEX_WAKE, count, NULL, NULL, 0) >= 0;
+    return futex_wake_counted(word, count) >= 0;
 }

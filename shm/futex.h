@@ -13,4 +13,7 @@
 bool futex_wait(atomic_int *word, int expected, int64_t timeout);
 bool futex_wake(atomic_int *word, int count);
 
+/* The same, but it returns how many it woke, or -1. */
+int futex_wake_counted(atomic_int *word, int count);
+
 #endif

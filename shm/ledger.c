@@ -18,12 +18,11 @@ int op_gives(const struct op *op)
 
 int op_took(const struct op *op, int result)
 {
+    if (op_info(op->kind)->tries)
+        return result ? op->object : NO_OBJECT;
     switch (op->kind) {
     case LAB_OP_COND_WAIT:
         return result == 0 ? op->mutex : NO_OBJECT;
-    case LAB_OP_SEM_TRYWAIT:
-    case LAB_OP_MUTEX_TRYLOCK:
-        return result ? op->object : NO_OBJECT;
     case LAB_OP_SEM_WAIT:
     case LAB_OP_MUTEX_LOCK:
     case LAB_OP_RWLOCK_READ:
@@ -70,7 +69,8 @@ void ledger_take(struct holding ledger[], const struct objects *objects, const s
         return;
 
     const enum object_kind kind = objects->items[object].kind;
-    const int name = op->kind == LAB_OP_RWLOCK_WRITE ? -(worker + 1) : worker + 1;
+    const bool writer = op->kind == LAB_OP_RWLOCK_WRITE || op->kind == LAB_OP_RWLOCK_TRYWRITE;
+    const int name = writer ? -(worker + 1) : worker + 1;
     struct holding *holding = &ledger[object];
     if (kind != OBJECT_MUTEX) {
         if (!replace(holding, 0, name) && kind == OBJECT_RWLOCK)

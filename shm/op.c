@@ -32,15 +32,19 @@ const struct op_info *op_info(enum lab_op kind)
         [LAB_OP_COMPARE_EXCHANGE] = {"compare_exchange", OBJECT_WORD, .writes = true,
                                      .returns_value = true},
         [LAB_OP_FETCH_ADD] = {"fetch_add", OBJECT_WORD, .writes = true, .returns_value = true},
+        [LAB_OP_FETCH_OR] = {"fetch_or", OBJECT_WORD, .writes = true, .returns_value = true},
+        [LAB_OP_FETCH_AND] = {"fetch_and", OBJECT_WORD, .writes = true, .returns_value = true},
         [LAB_OP_TAKE_TICKET] = {"take_ticket", OBJECT_DISPENSER, .writes = true,
                                 .returns_value = true},
         [LAB_OP_FENCE] = {.name = "fence"},
         [LAB_OP_SEM_WAIT] = {"sem_wait", OBJECT_SEM, .may_block = true, .writes = true},
-        [LAB_OP_SEM_TRYWAIT] = {"sem_trywait", OBJECT_SEM, .writes = true},
+        [LAB_OP_SEM_TRYWAIT] = {"sem_trywait", OBJECT_SEM, .writes = true,
+                                .tries = LAB_OP_SEM_WAIT},
         [LAB_OP_SEM_POST] = {"sem_post", OBJECT_SEM, .writes = true, .misuse = EOVERFLOW},
         [LAB_OP_SEM_GETVALUE] = {"sem_getvalue", OBJECT_SEM, .returns_value = true},
         [LAB_OP_MUTEX_LOCK] = {"mutex_lock", OBJECT_MUTEX, .may_block = true, .writes = true},
-        [LAB_OP_MUTEX_TRYLOCK] = {"mutex_trylock", OBJECT_MUTEX, .writes = true},
+        [LAB_OP_MUTEX_TRYLOCK] = {"mutex_trylock", OBJECT_MUTEX, .writes = true,
+                                  .tries = LAB_OP_MUTEX_LOCK},
         [LAB_OP_MUTEX_UNLOCK] = {"mutex_unlock", OBJECT_MUTEX, .writes = true},
         [LAB_OP_COND_WAIT] = {"cond_wait", OBJECT_COND, .may_block = true, .writes = true},
         [LAB_OP_COND_SIGNAL] = {"cond_signal", OBJECT_COND, .writes = true},
@@ -49,6 +53,10 @@ const struct op_info *op_info(enum lab_op kind)
                                 .misuse = EDEADLK},
         [LAB_OP_RWLOCK_WRITE] = {"rwlock_wrlock", OBJECT_RWLOCK, .may_block = true, .writes = true,
                                  .misuse = EDEADLK},
+        [LAB_OP_RWLOCK_TRYREAD] = {"rwlock_tryrdlock", OBJECT_RWLOCK, .writes = true,
+                                   .tries = LAB_OP_RWLOCK_READ},
+        [LAB_OP_RWLOCK_TRYWRITE] = {"rwlock_trywrlock", OBJECT_RWLOCK, .writes = true,
+                                    .tries = LAB_OP_RWLOCK_WRITE},
         [LAB_OP_RWLOCK_UNLOCK] = {"rwlock_unlock", OBJECT_RWLOCK, .writes = true},
         [LAB_OP_FUTEX_WAIT] = {"futex_wait", OBJECT_WORD, .may_block = true},
         [LAB_OP_FUTEX_WAKE] = {"futex_wake", OBJECT_WORD, .writes = false},
@@ -72,7 +80,8 @@ const char *op_describe(char buffer[OP_TEXT_SIZE], const struct objects *objects
             append(buffer, OP_TEXT_SIZE, ", %s", objects->items[op->mutex].name);
         else if (op->kind == LAB_OP_FUTEX_WAKE && op->a == LAB_EVERYONE)
             append(buffer, OP_TEXT_SIZE, ", everyone");
-        else if (op->kind == LAB_OP_FUTEX_WAKE || op->kind == LAB_OP_FETCH_ADD)
+        else if (op->kind == LAB_OP_FUTEX_WAKE || op->kind == LAB_OP_FETCH_ADD ||
+                 op->kind == LAB_OP_FETCH_OR || op->kind == LAB_OP_FETCH_AND)
             append(buffer, OP_TEXT_SIZE, ", %d", op->a);
         else if (object->kind == OBJECT_WORD && op->kind != LAB_OP_LOAD)
             append(buffer, OP_TEXT_SIZE, ", %s", value_text(object, op->a));

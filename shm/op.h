@@ -32,6 +32,7 @@ struct op_info {
     bool may_block;
     bool writes;        /* even if it changes nothing, as a failed test-and-set does */
     bool returns_value; /* its object's */
+    enum lab_op tries;  /* for one that returns true or false, the call that would wait instead */
     int misuse; /* an error that it has no way to return, so that the solution is refused; or 0 */
 };
 

@@ -204,6 +204,20 @@ static int adopt(int trouble, lab_mutex *mutex)
     return trouble == EOWNERDEAD ? pthread_mutex_consistent(&mutex->lab_real) : trouble;
 }
 
+/* Whether a try took its lock. */
+static bool tried(int trouble, const char *call)
+{
+    (void)checked(trouble == EBUSY ? 0 : trouble, call);
+    return trouble == 0;
+}
+
+static int wake_futex(lab_word *word, int count)
+{
+    const int woken = futex_wake_counted(&word->lab_value, count);
+
+    return woken >= 0 ? woken : checked(errno, "futex");
+}
+
 static int call_sem(enum lab_op op, sem_t *sem)
 {
     int value = 0;
@@ -243,7 +257,7 @@ int lab_call(enum lab_op op, void *object, lab_mutex *mutex, int a)
         return lock_robust(lock);
     case LAB_OP_MUTEX_TRYLOCK:
         trouble = adopt(pthread_mutex_trylock(&lock->lab_real), lock);
-        return trouble ? checked(trouble == EBUSY ? 0 : trouble, "pthread_mutex_trylock") : true;
+        return tried(trouble, "pthread_mutex_trylock");
     case LAB_OP_COND_WAIT:
         trouble = adopt(pthread_cond_wait(&cond->lab_real, &mutex->lab_real), mutex);
         return checked_for(EPERM, trouble, "pthread_cond_wait");
@@ -257,12 +271,16 @@ int lab_call(enum lab_op op, void *object, lab_mutex *mutex, int a)
     case LAB_OP_RWLOCK_WRITE:
         return checked_for(EDEADLK, pthread_rwlock_wrlock(real_rwlock(rwlock)),
                            "pthread_rwlock_wrlock");
+    case LAB_OP_RWLOCK_TRYREAD:
+        return tried(pthread_rwlock_tryrdlock(real_rwlock(rwlock)), "pthread_rwlock_tryrdlock");
+    case LAB_OP_RWLOCK_TRYWRITE:
+        return tried(pthread_rwlock_trywrlock(real_rwlock(rwlock)), "pthread_rwlock_trywrlock");
     case LAB_OP_RWLOCK_UNLOCK:
         return checked(pthread_rwlock_unlock(real_rwlock(rwlock)), "pthread_rwlock_unlock");
     case LAB_OP_FUTEX_WAIT:
         return checked(futex_wait(&word->lab_value, a, FOREVER) ? 0 : errno, "futex");
     case LAB_OP_FUTEX_WAKE:
-        return checked(futex_wake(&word->lab_value, a) ? 0 : errno, "futex");
+        return wake_futex(word, a);
     case LAB_OP_KEEP_SPINNING:
         return spin_again();
     default:

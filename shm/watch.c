@@ -122,13 +122,15 @@ static int perform(const struct op *op, bool *looked)
     case LAB_OP_COMPARE_EXCHANGE:
         *looked = result != op->a;
         break;
-    case LAB_OP_SEM_TRYWAIT:
-    case LAB_OP_MUTEX_TRYLOCK:
-        *looked = !result;
+    case LAB_OP_FETCH_OR:
+        *looked = (result | op->a) == result;
+        break;
+    case LAB_OP_FETCH_AND:
+        *looked = (result & op->a) == result;
         break;
     default:
-        *looked =
-            op->kind == LAB_OP_LOAD || op->kind == LAB_OP_SEM_GETVALUE || op->kind == LAB_OP_FENCE;
+        *looked = op->kind == LAB_OP_LOAD || op->kind == LAB_OP_SEM_GETVALUE ||
+                  op->kind == LAB_OP_FENCE || (op_info(op->kind)->tries && !result);
     }
     return result;
 }

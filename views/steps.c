@@ -29,6 +29,8 @@ static void describe_call(const struct walk *walk, const struct step *step,
         break;
     case LAB_OP_SEM_TRYWAIT:
     case LAB_OP_MUTEX_TRYLOCK:
+    case LAB_OP_RWLOCK_TRYREAD:
+    case LAB_OP_RWLOCK_TRYWRITE:
         append(text, SENTENCE_SIZE, result ? " succeeds" : " fails");
         break;
     case LAB_OP_SEM_WAIT:

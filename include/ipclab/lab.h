@@ -36,12 +36,17 @@ void lab_rwlock_init(lab_rwlock *rwlock, enum lab_rwlock_kind kind, const char *
 /* Have reports show `label` whenever this word holds `value`. */
 void lab_word_label(lab_word *word, int value, const char *label);
 
-/* Words hold an int: atomic_load, atomic_store, and so on. Exchange and fetch-add return the old
- * value. Compare-exchange returns true if the word held `expected`, and so now holds `desired`. */
+/* Words hold an int: atomic_load, atomic_store, and so on. Compare-exchange returns true if the
+ * word held `expected`, and so now holds `desired`. Compare-and-swap does the same, but returns the
+ * old value, as exchange and the fetch operations do. */
 #define lab_load(shared) LAB_DO(word, LOAD, shared, 0, 0)
 #define lab_store(shared, value) ((void)LAB_DO(word, STORE, shared, value, 0))
 #define lab_exchange(shared, value) LAB_DO(word, EXCHANGE, shared, value, 0)
 #define lab_fetch_add(shared, amount) LAB_DO(word, FETCH_ADD, shared, amount, 0)
+#define lab_fetch_or(shared, bits) LAB_DO(word, FETCH_OR, shared, bits, 0)
+#define lab_fetch_and(shared, bits) LAB_DO(word, FETCH_AND, shared, bits, 0)
+#define lab_compare_and_swap(shared, expected, desired)                                            \
+    LAB_DO(word, COMPARE_EXCHANGE, shared, expected, desired)
 #define lab_compare_exchange(shared, expected, desired)                                            \
     lab_swapped(shared, expected, desired, LAB_HERE)
 
@@ -73,15 +78,19 @@ void lab_mutex_consistent(lab_mutex *mutex);
 #define lab_cond_signal(condition) ((void)LAB_DO(cond, COND_SIGNAL, condition, 0, 0))
 #define lab_cond_broadcast(condition) ((void)LAB_DO(cond, COND_BROADCAST, condition, 0, 0))
 
-/* Process-shared reader-writer locks: pthread_rwlock_rdlock, and so on. */
+/* Process-shared reader-writer locks: pthread_rwlock_rdlock, and so on. A try returns true if it
+ * took the lock. */
 #define lab_rwlock_rdlock(lock) ((void)LAB_DO(rwlock, RWLOCK_READ, lock, 0, 0))
 #define lab_rwlock_wrlock(lock) ((void)LAB_DO(rwlock, RWLOCK_WRITE, lock, 0, 0))
+#define lab_rwlock_tryrdlock(lock) (LAB_DO(rwlock, RWLOCK_TRYREAD, lock, 0, 0) != 0)
+#define lab_rwlock_trywrlock(lock) (LAB_DO(rwlock, RWLOCK_TRYWRITE, lock, 0, 0) != 0)
 #define lab_rwlock_unlock(lock) ((void)LAB_DO(rwlock, RWLOCK_UNLOCK, lock, 0, 0))
 
-/* futex(2): sleep if the word still holds `expected`; wake up to `count` of its sleepers. */
+/* futex(2): sleep if the word still holds `expected`; wake up to `count` of its sleepers, and
+ * return how many that was. */
 #define LAB_EVERYONE 0x7fffffff
 #define lab_futex_wait(shared, expected) ((void)LAB_DO(word, FUTEX_WAIT, shared, expected, 0))
-#define lab_futex_wake(shared, count) ((void)LAB_DO(word, FUTEX_WAKE, shared, count, 0))
+#define lab_futex_wake(shared, count) LAB_DO(word, FUTEX_WAKE, shared, count, 0)
 
 /* The body of a spin loop: the processor's pause, and after a while sched_yield. It is no step. */
 void lab_pause(void);

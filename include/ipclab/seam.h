@@ -45,6 +45,8 @@ enum lab_op {
     LAB_OP_EXCHANGE,
     LAB_OP_COMPARE_EXCHANGE,
     LAB_OP_FETCH_ADD,
+    LAB_OP_FETCH_OR,
+    LAB_OP_FETCH_AND,
     LAB_OP_TAKE_TICKET,
     LAB_OP_FENCE,
     LAB_OP_SEM_WAIT,
@@ -59,6 +61,8 @@ enum lab_op {
     LAB_OP_COND_BROADCAST,
     LAB_OP_RWLOCK_READ,
     LAB_OP_RWLOCK_WRITE,
+    LAB_OP_RWLOCK_TRYREAD,
+    LAB_OP_RWLOCK_TRYWRITE,
     LAB_OP_RWLOCK_UNLOCK,
     LAB_OP_FUTEX_WAIT,
     LAB_OP_FUTEX_WAKE,
@@ -106,6 +110,10 @@ LAB_INLINE int lab_really(enum lab_op op, void *object, lab_mutex *mutex, int a,
         return a;
     case LAB_OP_FETCH_ADD:
         return atomic_fetch_add(&word->lab_value, a);
+    case LAB_OP_FETCH_OR:
+        return atomic_fetch_or(&word->lab_value, a);
+    case LAB_OP_FETCH_AND:
+        return atomic_fetch_and(&word->lab_value, a);
     case LAB_OP_TAKE_TICKET:
         return (int)(atomic_fetch_add(&dispenser->lab_taken, 1) % dispenser->lab_tickets);
     case LAB_OP_FENCE:
