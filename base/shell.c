@@ -32,6 +32,19 @@ char *shell_word(const char *word)
     return quoted;
 }
 
+void shell_add_options(json_t *arguments, json_t *options)
+{
+    const char *name;
+    json_t *value;
+
+    json_object_foreach(options, name, value) {
+        json_add(arguments,
+                 json_is_integer(value) ? json_sprintf("--%s=%lld", name, json_integer_value(value))
+                 : json_is_string(value) ? json_sprintf("--%s=%s", name, json_string_value(value))
+                                         : json_sprintf("--%s", name));
+    }
+}
+
 static char *add_word(char *command, const char *word)
 {
     char *quoted = shell_word(word), *longer = must_format("%s %s", command, quoted);

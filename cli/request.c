@@ -5,6 +5,7 @@
 #include "views/progress.h"
 
 #include <string.h>
+#include <unistd.h>
 
 enum {
     MAX_PROBLEMS = 64
@@ -109,4 +110,19 @@ void request_offer_solution(struct request *request, struct options *options)
            request->problem->name, request->problem->default_solution);
     options_add(options, (struct option_row){"solution", "NAME|FILE.c", help,
                                              .text = &request->solution_argument});
+}
+
+void request_offer_limits(struct check_settings *settings, struct options *options)
+{
+    options_add(options,
+                (struct option_row){"max-states", "N",
+                                    "where to give up (default: before memory runs out)",
+                                    .big = &settings->max_states, .least = 1, .most = LLONG_MAX});
+}
+
+void request_prepare_page(const struct request *request, struct page *page)
+{
+    page_prepare(page);
+    if (page->path && access(request->solution_argument, F_OK) == 0)
+        page_spare(page, "--solution", request->solution_argument);
 }

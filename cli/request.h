@@ -3,7 +3,8 @@
 #define CLI_REQUEST_H
 
 #include "cli/options.h"
-#include "problems/request.h"
+#include "problems/check.h"
+#include "views/html/page.h"
 
 /* Take the problem's name out of a command's arguments, wherever it stands. If there is none, this
  * answers --help from `options`, or dies. */
@@ -13,5 +14,9 @@ const struct problem *request_take_problem(const struct options *options, int *a
 void request_begin(struct request *request, const struct problem *problem, const char *verb,
                    struct options *options);
 void request_offer_solution(struct request *request, struct options *options);
+void request_offer_limits(struct check_settings *settings, struct options *options);
+
+/* page_prepare, which also spares the user's solution. */
+void request_prepare_page(const struct request *request, struct page *page);
 
 #endif

@@ -10,6 +10,8 @@ enum {
     CANVAS_HEIGHT = 16,
     SCENE_WIDTH = 44, /* the least that a scene is given */
     SCENE_HEIGHT = 11,
+    PAGE_SCENE_WIDTH = 48, /* narrow enough to be read on a phone */
+    PAGE_SCENE_HEIGHT = 13,
 };
 
 /* A tone may stress what the characters say, but must not be all that says it. */
@@ -49,6 +51,10 @@ void canvas_box(struct canvas *canvas, int x, int y, int width, int height, cons
 
 /* The columns of a row up to its last character. */
 int canvas_row_width(const struct canvas *canvas, int y);
+
+/* Two lines for each row: its characters, and a digit for the tone of each. The text lasts until
+ * the next call. */
+const char *canvas_text(const struct canvas *canvas);
 
 /* The digits of the highest of `count` numbers from 0. */
 int digits_for(int count);

@@ -39,6 +39,45 @@ static void locate(const char *path, const struct embedded_file *file, int line,
     source_line(file->text, line, place->code);
 }
 
+const char *location_label(const struct location *location)
+{
+    return location->label ? location->label : "";
+}
+
+const char *location_code(const struct location *location)
+{
+    static char code[SOURCE_CODE_SIZE];
+
+    source_line(location->text ? location->text : "", location->line, code);
+    return code;
+}
+
+static struct location location_of(struct arena *arena, const char *path, int line)
+{
+    const bool is_users = users_file.path && strcmp(users_file.path, path) == 0;
+    const struct embedded_file *file = is_users ? &users_file : embedded_find(path);
+
+    return (struct location){arena_text(arena, basename(path)),
+                             arena_format(arena, "%s:%d", basename(path), line),
+                             file ? file->text : NULL, line};
+}
+
+struct location source_at(struct arena *arena, site_id site)
+{
+    const char *const where = site_text(site), *const colon = strrchr(where, ':');
+
+    if (!colon)
+        return (struct location){0};
+    return location_of(arena, arena_format(arena, "%.*s", (int)(colon - where), where),
+                       (int)strtol(colon + 1, NULL, 10));
+}
+
+struct location source_file(struct arena *arena, const char *path)
+{
+    path = path ? path : users_file.path;
+    return path ? location_of(arena, path, 1) : (struct location){0};
+}
+
 void source_locate(site_id site, struct source_place *place)
 {
     const char *const where = site_text(site), *const colon = strrchr(where, ':');

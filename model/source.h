@@ -2,6 +2,7 @@
 #ifndef MODEL_SOURCE_H
 #define MODEL_SOURCE_H
 
+#include "base/arena.h"
 #include "model/registry.h"
 #include "shm/op.h"
 
@@ -16,6 +17,24 @@ struct source_place {
     int line;         /* from 1; 0 for NO_SITE */
     char code[SOURCE_CODE_SIZE]; /* that line, without its indentation */
 };
+
+/* A line of source. All zeros is nowhere. */
+struct location {
+    const char *file;  /* without its folder */
+    const char *label; /* "file.c:12" */
+    const char *text;  /* all of the file, in UTF-8, if known; equal files have equal pointers */
+    int line;          /* from 1 */
+};
+
+/* Its label, and its line without the indentation; or "". The line lasts until the next call. */
+const char *location_label(const struct location *location);
+const char *location_code(const struct location *location);
+
+/* The names go into the arena. A file's text lasts as long as the program. */
+struct location source_at(struct arena *arena, site_id site);
+
+/* The first line of a file that is built in or, for NULL, of the user's. */
+struct location source_file(struct arena *arena, const char *path);
 
 void source_locate(site_id site, struct source_place *place);
 

@@ -4,9 +4,6 @@
 #include "base/heap.h"
 #include "shm/ledger.h"
 
-#include <assert.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 bool tally_open(struct tally *tally, const struct workload *workload,
@@ -89,50 +86,6 @@ int tally_next_waiting(const struct tally *tally, int worker)
     return next;
 }
 
-static void add_measure(struct sheet *sheet, const char *prefix, const char *name, double value,
-                        bool whole)
-{
-    assert(sheet->measure_count < MAX_MEASURES);
-
-    struct measure *measure = &sheet->measures[sheet->measure_count++];
-    *measure = (struct measure){.value = value, .whole = whole};
-    snprintf(measure->name, sizeof measure->name, "%s%s", prefix, name);
-}
-
-void sheet_count(struct sheet *sheet, const char *name, uint64_t value)
-{
-    add_measure(sheet, "", name, (double)value, true);
-}
-
-void sheet_note(struct sheet *sheet, const char *format, ...)
-{
-    va_list arguments;
-
-    assert(sheet->note_count < MAX_NOTES);
-    va_start(arguments, format);
-    vsnprintf(sheet->notes[sheet->note_count++], SENTENCE_SIZE, format, arguments);
-    va_end(arguments);
-}
-
-void sheet_chart(struct sheet *sheet, const char *name, const char *title)
-{
-    assert(sheet->chart_count < MAX_CHARTS);
-    sheet->charts[sheet->chart_count++] = (struct chart){.name = name, .title = title};
-}
-
-void sheet_bar(struct sheet *sheet, const char *label, uint64_t value)
-{
-    struct chart *chart = &sheet->charts[sheet->chart_count - 1];
-
-    if (!reserve(&chart->bars, &chart->capacity, chart->count + 1, sizeof *chart->bars,
-                 &sheet->error))
-        return;
-
-    struct bar *bar = &chart->bars[chart->count++];
-    snprintf(bar->label, sizeof bar->label, "%s", label);
-    bar->value = value;
-}
-
 void sheet_waits(struct sheet *sheet, const struct tally *tally, const char *prefix, int first,
                  int count)
 {
@@ -146,8 +99,8 @@ void sheet_waits(struct sheet *sheet, const struct tally *tally, const char *pre
         waits += (double)record.waits;
         longest = record.longest > longest ? record.longest : longest;
     }
-    add_measure(sheet, prefix, "mean-wait-ms", waits > 0 ? waited / waits / MILLISECOND : 0, false);
-    add_measure(sheet, prefix, "max-wait-ms", (double)longest / MILLISECOND, false);
+    sheet_real(sheet, prefix, "mean-wait-ms", waits > 0 ? waited / waits / MILLISECOND : 0);
+    sheet_real(sheet, prefix, "max-wait-ms", (double)longest / MILLISECOND);
 }
 
 void sheet_shares(struct sheet *sheet, const struct tally *tally, const char *title, int first,
@@ -156,11 +109,4 @@ void sheet_shares(struct sheet *sheet, const struct tally *tally, const char *ti
     sheet_chart(sheet, "shares", title);
     for (int worker = first; worker < first + count; worker++)
         sheet_bar(sheet, worker_name(tally->workload, worker), tally->records[worker].entries);
-}
-
-void sheet_free(struct sheet *sheet)
-{
-    for (size_t i = 0; i < sheet->chart_count; i++)
-        free(sheet->charts[i].bars);
-    *sheet = (struct sheet){0};
 }

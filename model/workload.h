@@ -3,6 +3,7 @@
 #ifndef MODEL_WORKLOAD_H
 #define MODEL_WORKLOAD_H
 
+#include "model/phase.h"
 #include "shm/op.h"
 
 enum {
@@ -13,13 +14,6 @@ enum {
     MAX_JUDGE_CONSTANTS = 8,
     MAX_OWN_SIZE = 4096,
     FOR_EVER = -1, /* as a number of rounds */
-};
-
-/* Where a worker is in its round. Its events move it: see `event_type`. */
-enum phase {
-    PHASE_OUTSIDE,
-    PHASE_TRYING,
-    PHASE_INSIDE,
 };
 
 /* What a round is given. */

@@ -1,6 +1,7 @@
 #include "problems/request.h"
 
 #include "base/names.h"
+#include "base/shell.h"
 #include "base/status.h"
 #include "base/text.h"
 #include "problems/solution.h"
@@ -50,8 +51,7 @@ bool request_plan(struct request *request, bool scheduled, struct error *error)
     return true;
 }
 
-/* The sizes that are set, and the rules that are not the usual ones. */
-static json_t *options_json(const struct request *request, const struct workload *workload)
+json_t *request_options(const struct request *request, const struct workload *workload)
 {
     json_t *options = json_object();
 
@@ -73,26 +73,36 @@ json_t *request_json(const struct request *request)
 {
     return json_pack("{s:s, s:o, s:o}", "problem", request->problem->name, "solution",
                      json_text(request->solution_argument), "options",
-                     options_json(request, &request->workload));
+                     request_options(request, &request->workload));
 }
 
 json_t *request_arguments(const struct request *request, const struct workload *workload)
 {
     json_t *arguments = json_pack("[s]", request->problem->name);
-    json_t *options = options_json(request, workload), *value;
+    json_t *options = request_options(request, workload);
     char *solution = must_format("--solution=%s", request->solution_argument);
-    const char *name;
 
     /* Not mended: a file's name must reach the shell as it is. json_texts mends it for JSON. */
     json_add(arguments, json_string_nocheck(solution));
-    json_object_foreach(options, name, value) {
-        json_add(arguments,
-                 json_is_integer(value) ? json_sprintf("--%s=%lld", name, json_integer_value(value))
-                 : json_is_string(value) ? json_sprintf("--%s=%s", name, json_string_value(value))
-                                         : json_sprintf("--%s", name));
-    }
+    shell_add_options(arguments, options);
     json_decref(options);
     free(solution);
+    return arguments;
+}
+
+json_t *request_replay(const struct request *request, const struct workload *workload,
+                       const char *require, const struct schedule *schedule)
+{
+    json_t *arguments = request_arguments(request, workload);
+    struct error error = {0};
+    char *text = schedule_format(schedule, &error);
+
+    if (!text)
+        die_of(&error);
+    if (require)
+        json_add(arguments, json_sprintf("--require=%s", require));
+    json_add(arguments, json_sprintf("--schedule=%s", text));
+    free(text);
     return arguments;
 }
 

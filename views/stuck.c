@@ -59,13 +59,3 @@ json_t *stuck_json(const struct moment *moment)
     }
     return all;
 }
-
-void say_sentence(const char *sentence)
-{
-    char text[2 * SENTENCE_SIZE] = "";
-
-    append(text, sizeof text, "%s.", sentence);
-    if (text[0] >= 'a' && text[0] <= 'z')
-        text[0] = (char)(text[0] - 'a' + 'A');
-    say_wrapped(STYLE_BOLD, 0, text);
-}

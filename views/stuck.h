@@ -8,7 +8,4 @@
 void stuck_say(const struct moment *moment);
 json_t *stuck_json(const struct moment *moment);
 
-/* A sentence as a paragraph of its own: with a capital letter and a full stop. */
-void say_sentence(const char *sentence);
-
 #endif

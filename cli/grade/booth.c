@@ -3,6 +3,7 @@
 #include "base/interrupt.h"
 #include "cli/grade/grade.h"
 #include "loader/solution/load.h"
+#include "views/report.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -60,14 +61,13 @@ static bool confine(size_t memory, struct error *error)
 }
 
 /* The required properties that are violated. */
-static json_t *broken_json(const struct check *check)
+static json_t *broken_json(const struct report *report)
 {
-    const property_set judged = check->request.required & check->found.in_play;
     json_t *broken = json_array();
 
-    for (size_t i = 0; i < check->request.problem->property_count; i++)
-        if ((judged & PROPERTY_BIT(i)) && check->found.verdicts[i] == VERDICT_VIOLATED)
-            json_add(broken, json_string(check->request.problem->properties[i].name));
+    for (size_t i = 0; i < report->property_count; i++)
+        if (report->properties[i].required && report->properties[i].answer == ANSWER_VIOLATED)
+            json_add(broken, json_string(report->properties[i].name));
     return broken;
 }
 
@@ -110,7 +110,9 @@ static bool refuse_solitude(const struct request *request, const struct request 
 
 void booth_check(const struct grading *grading, const struct mark *mark, int out)
 {
-    static struct check check;
+    static struct report report;
+    struct request request = grading->pattern.request;
+    struct check_settings settings = grading->pattern.settings;
     const size_t memory = (size_t)grading->megabytes << 20;
     struct error error = {0};
 
@@ -121,19 +123,19 @@ void booth_check(const struct grading *grading, const struct mark *mark, int out
     if (!mark->file)
         hand_in(json_pack("{s:s}", "verdict", status_name(STATUS_OK)));
 
-    check = grading->pattern;
-    check.request.solution_argument = mark->path;
-    check.max_memory = memory / 2; /* the rest is for growing its tables, and for analysis */
-    if (!check_perform(&check, &error) || !refuse_solitude(&check.request, &grading->usual, &error))
+    request.solution_argument = mark->path;
+    settings.max_memory = memory / 2; /* the rest is for growing its tables, and for analysis */
+    if (!check_perform(&request, &settings, &report, &error) ||
+        !refuse_solitude(&request, &grading->usual, &error))
         die_of(&error);
 
-    json_t *result = check_json(&check);
-    if (check.found.limit == LIMIT_MEMORY)
+    json_t *result = check_json(&report);
+    if (report.search.out_of_memory)
         json_put(result, "limit",
                  json_sprintf("the search stopped before memory ran out: raise --max-memory=%d, or "
                               "make the sizes smaller",
                               grading->megabytes));
-    json_put(result, "broken", broken_json(&check));
-    json_put(result, "own-sizes", own_sizes_json(&check.request, &grading->usual));
+    json_put(result, "broken", broken_json(&report));
+    json_put(result, "own-sizes", own_sizes_json(&request, &grading->usual));
     hand_in(result);
 }

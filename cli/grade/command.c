@@ -2,6 +2,7 @@
 #include "base/child.h"
 #include "base/embedded.h"
 #include "base/interrupt.h"
+#include "base/memory-limit.h"
 #include "cli/commands.h"
 #include "cli/grade/grade.h"
 #include "problems/solution.h"
@@ -35,7 +36,7 @@ static void offer_options(struct grading *grading, const char **csv, bool *tap,
 
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         options_add(options, rows[i]);
-    check_offer_limits(&grading->pattern, options);
+    request_offer_limits(&grading->pattern.settings, options);
 }
 
 /* The cores; but never so many that the searches together could run the machine out of memory. */

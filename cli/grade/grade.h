@@ -2,7 +2,7 @@
 #ifndef CLI_GRADE_GRADE_H
 #define CLI_GRADE_GRADE_H
 
-#include "cli/check/check.h"
+#include "cli/request.h"
 
 #include <stdio.h>
 
@@ -26,7 +26,10 @@ enum grade_format {
 };
 
 struct grading {
-    struct check pattern; /* what the teacher asked for */
+    struct {
+        struct request request;
+        struct check_settings settings;
+    } pattern;            /* what the teacher asked for */
     struct request usual; /* what that comes to, for a solution that supports any size */
     double seconds;
     int megabytes, jobs;

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "cli/run/kill-option.h"
 #include "cli/run/report.h"
+#include "views/story.h"
 #include "views/stuck.h"
 
 #include <inttypes.h>

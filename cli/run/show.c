@@ -90,7 +90,7 @@ static void open_events(struct show *show)
 struct listener show_begin(struct show *show, const struct observer *observer,
                            const struct process_tree *tree)
 {
-    page_prepare_for(&show->page, &show->request);
+    request_prepare_page(&show->request, &show->page);
     page_spare(&show->page, "--events", show->events_path);
     if (!interrupt_catch(&show->error) ||
         !problem_open_tally(show->request.problem, &show->tally, &show->request.workload, observer,

@@ -21,7 +21,7 @@ static int worker_of(const struct walk *walk, int key)
     return NOBODY;
 }
 
-PRINTF_LIKE(3) static bool answer(struct desk *desk, enum answer kind, const char *format, ...)
+PRINTF_LIKE(3) static bool answer(struct desk *desk, enum reply kind, const char *format, ...)
 {
     va_list arguments;
 
@@ -40,13 +40,13 @@ static bool refuse(struct desk *desk)
     char why[SENTENCE_SIZE];
 
     if (draft->kind == MOVE_FLUSH)
-        return answer(desk, ANSWER_REFUSAL, "%s holds back no store.", name);
+        return answer(desk, REPLY_REFUSAL, "%s holds back no store.", name);
     if (draft->kind == MOVE_SPURIOUS)
-        return answer(desk, ANSWER_REFUSAL, "%s is not asleep.", name);
+        return answer(desk, REPLY_REFUSAL, "%s is not asleep.", name);
     if (draft->choice == CHOICE_WAKE)
-        return answer(desk, ANSWER_REFUSAL, "%s cannot wake that one, so it has not moved.", name);
+        return answer(desk, REPLY_REFUSAL, "%s cannot wake that one, so it has not moved.", name);
     describe_next(walk, draft->worker, why);
-    return answer(desk, ANSWER_REFUSAL, "%s cannot move: it %s.", name, why);
+    return answer(desk, REPLY_REFUSAL, "%s cannot move: it %s.", name, why);
 }
 
 static bool fits(const struct move *draft, const struct move *move)
@@ -74,15 +74,14 @@ static bool try_draft(struct desk *desk)
     if (fitting == 0)
         return refuse(desk);
     if (walk->step_count >= MAX_SCHEDULE_LENGTH)
-        return answer(desk, ANSWER_REFUSAL, "A schedule has at most %d steps.",
-                      MAX_SCHEDULE_LENGTH);
+        return answer(desk, REPLY_REFUSAL, "A schedule has at most %d steps.", MAX_SCHEDULE_LENGTH);
     if (fitting == 1)
         return history_move(&desk->history, moves[0]);
     if (!sleepers)
-        return answer(desk, ANSWER_QUESTION, "Does %s keep spinning?  [y] yes  [n] no", name);
+        return answer(desk, REPLY_QUESTION, "Does %s keep spinning?  [y] yes  [n] no", name);
 
     draft->choice = CHOICE_WAKE;
-    answer(desk, ANSWER_QUESTION, "Whom%s does %s wake?", draft->wakes ? " else" : "", name);
+    answer(desk, REPLY_QUESTION, "Whom%s does %s wake?", draft->wakes ? " else" : "", name);
     for (; sleepers; sleepers &= sleepers - 1)
         append(desk->text, sizeof desk->text, "  [%c] %s", worker_key(__builtin_ctz(sleepers)),
                worker_name(walk->workload, __builtin_ctz(sleepers)));
@@ -98,7 +97,7 @@ static bool ask_whose(struct desk *desk, enum move_kind kind)
     char list[2 * SENTENCE_SIZE] = "";
 
     if (flush ? !walk->model.rules.tso : !walk->model.rules.spurious)
-        return answer(desk, ANSWER_MISTAKE, "The key '%c' needs %s.", flush ? 'f' : 's',
+        return answer(desk, REPLY_MISTAKE, "The key '%c' needs %s.", flush ? 'f' : 's',
                       flush ? "--memory=tso" : "--spurious");
     for (int worker = 0; worker < walk->model.workers; worker++)
         for (size_t i = walk_moves(walk, worker, moves); i-- > 0;)
@@ -106,7 +105,7 @@ static bool ask_whose(struct desk *desk, enum move_kind kind)
                 append(list, sizeof list, "  [%c] %s", worker_key(worker),
                        worker_name(walk->workload, worker));
     desk->draft = (struct move){.kind = kind, .worker = NOBODY};
-    return answer(desk, ANSWER_QUESTION, "%s%s",
+    return answer(desk, REPLY_QUESTION, "%s%s",
                   flush ? "Whose oldest held-back store reaches memory?" : "Who wakes spuriously?",
                   list[0] ? list : "  There is nobody: u takes the question back.");
 }
@@ -120,7 +119,7 @@ static bool reply(struct desk *desk, int key)
     if (key == 'w' && draft->choice == CHOICE_WAKE)
         return try_draft(desk); /* as a schedule spells it: 2w0 */
     if (yes_or_no ? key != 'y' && key != 'n' : worker == NOBODY)
-        return answer(desk, key == 'u' || key == '\033' ? ANSWER_NOTE : ANSWER_REFUSAL,
+        return answer(desk, key == 'u' || key == '\033' ? REPLY_NOTE : REPLY_REFUSAL,
                       "No choice was made, so nobody has moved.");
     if (yes_or_no)
         draft->choice = key == 'y' ? CHOICE_YES : CHOICE_NO;
@@ -136,7 +135,7 @@ static bool go_back(struct desk *desk, bool all_the_way)
     struct history *history = &desk->history;
 
     if (history->position == 0)
-        return answer(desk, ANSWER_NOTE, "This is the beginning: there is no move to undo.");
+        return answer(desk, REPLY_NOTE, "This is the beginning: there is no move to undo.");
     return history_go(history, all_the_way ? 0 : history->position - 1);
 }
 
@@ -145,17 +144,17 @@ static bool go_forward(struct desk *desk, bool all_the_way)
     struct history *history = &desk->history;
 
     if (history->position == history_end(history))
-        return answer(desk, ANSWER_NOTE, "No move lies ahead: make one, or ask for a hint with h.");
+        return answer(desk, REPLY_NOTE, "No move lies ahead: make one, or ask for a hint with h.");
     return history_go(history, all_the_way ? history_end(history) : history->position + 1);
 }
 
 bool desk_press(struct desk *desk, int key)
 {
     const struct walk *walk = &desk->history.stepper.walk;
-    const bool asked = desk->answer == ANSWER_QUESTION;
+    const bool asked = desk->answer == REPLY_QUESTION;
     const int worker = worker_of(walk, key);
 
-    answer(desk, ANSWER_NONE, "%s", "");
+    answer(desk, REPLY_NONE, "%s", "");
     if (key == 'q')
         return false;
     if (asked)
@@ -181,7 +180,7 @@ bool desk_press(struct desk *desk, int key)
     case 'h':
         return desk_hint(desk);
     default:
-        return answer(desk, ANSWER_MISTAKE,
+        return answer(desk, REPLY_MISTAKE,
                       "'%c' is no key here. Use 0 to %c to move a process, u to undo, r to redo, < "
                       "and > for the beginning and the end, h for a hint, or q to leave.",
                       key < PRESS_LEFT && isgraph(key) ? key : '?',

@@ -10,18 +10,18 @@ enum {
     ANSWER_SIZE = 3 * SENTENCE_SIZE
 };
 
-enum answer {
-    ANSWER_NONE,
-    ANSWER_NOTE,
-    ANSWER_QUESTION, /* the next key goes on with the move */
-    ANSWER_REFUSAL,  /* that cannot be done now */
-    ANSWER_MISTAKE,  /* the key never means anything */
+enum reply {
+    REPLY_NONE,
+    REPLY_NOTE,
+    REPLY_QUESTION, /* the next key goes on with the move */
+    REPLY_REFUSAL,  /* that cannot be done now */
+    REPLY_MISTAKE,  /* the key never means anything */
 };
 
 struct desk {
     struct history history;
 
-    enum answer answer; /* to the latest key */
+    enum reply answer; /* to the latest key */
     char text[ANSWER_SIZE];
     struct move draft; /* during a question; its worker is NOBODY until that is known */
 

@@ -117,7 +117,7 @@ bool desk_hint(struct desk *desk)
         const int required = nearest(&found, open & show->request.required);
         const int property = required >= 0 ? required : nearest(&found, open);
 
-        desk->answer = ANSWER_NOTE;
+        desk->answer = REPLY_NOTE;
         snprintf(desk->text, ANSWER_SIZE, "Hint: %s",
                  required < 0 && property >= 0 && found.limit == LIMIT_NONE &&
                          !found.buffers_filled && !(show_broken(show) & show->request.required)

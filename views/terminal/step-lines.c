@@ -103,14 +103,14 @@ static bool take_key(struct desk *desk, struct account *account, int key)
         return false;
 
     /* A person can try again. A script's later keys were meant for some other state. */
-    if (desk->answer == ANSWER_MISTAKE && !isatty(STDIN_FILENO))
+    if (desk->answer == REPLY_MISTAKE && !isatty(STDIN_FILENO))
         return error_invalid(&history->show->error, "after step %zu: %s",
                              history->stepper.walk.step_count, desk->text);
     if (account->wanted)
         say_changes(history, account);
-    if (account->wanted && desk->answer != ANSWER_NONE)
+    if (account->wanted && desk->answer != REPLY_NONE)
         say("%s\n", desk->text);
-    else if (desk->answer == ANSWER_REFUSAL || desk->answer == ANSWER_MISTAKE)
+    else if (desk->answer == REPLY_REFUSAL || desk->answer == REPLY_MISTAKE)
         complain("%s", desk->text);
     return true;
 }

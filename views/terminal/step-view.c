@@ -166,20 +166,20 @@ static void draw_notices(struct area *area, struct desk *desk)
     else if (!outlook[0] && broken)
         append(outlook, sizeof outlook, "← takes a step back, and < goes to the beginning.");
 
-    const char *text = desk->answer != ANSWER_NONE ? desk->text : outlook;
+    const char *text = desk->answer != REPLY_NONE ? desk->text : outlook;
     const int alarm_rows = rows_for(*area, alarm), text_rows = rows_for(*area, text);
     struct area notices = cut_bottom(area, least_of(most_of(NOTICE_HEIGHT, alarm_rows + text_rows),
                                                     most_of(1, area->height / 4)));
     const struct area below = cut_bottom(
-        &notices, least_of(text_rows, notices.height - (broken && desk->answer == ANSWER_NONE)));
+        &notices, least_of(text_rows, notices.height - (broken && desk->answer == REPLY_NONE)));
     const struct area banner = cut_bottom(&notices, alarm_rows);
 
     paint_folded(banner, STYLE_PLAIN, alarm);
     paint_reverse(banner, broken & history->show->request.required ? STYLE_BAD : STYLE_WARN);
     paint_folded(below,
-                 desk->answer == ANSWER_NONE   ? STYLE_PLAIN
-                 : desk->answer == ANSWER_NOTE ? STYLE_BOLD
-                                               : STYLE_WARN,
+                 desk->answer == REPLY_NONE   ? STYLE_PLAIN
+                 : desk->answer == REPLY_NOTE ? STYLE_BOLD
+                                              : STYLE_WARN,
                  text);
 }
 
@@ -231,7 +231,7 @@ static bool press(struct desk *desk, int key)
     } else if (key != PRESS_NONE) {
         if (key == 'h') {
             snprintf(desk->text, sizeof desk->text, "Searching…");
-            desk->answer = ANSWER_NOTE;
+            desk->answer = REPLY_NOTE;
             draw(desk);
         }
         desk->variables_page = 0;

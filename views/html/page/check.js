@@ -62,7 +62,7 @@ export function checkPage(main, data) {
   const open = (name, at) => {
     const witness = witnesses[name];
     shown = name;
-    views[name] ??= storyView(data, witness.story);
+    views[name] ??= storyView({ ...data, workers: witness.workers }, witness.story);
     explanation.textContent = sentence(witness.explanation);
     refill(slot, views[name].element);
     refill(replay, replayLine(witness.replay));
@@ -96,6 +96,7 @@ export function checkPage(main, data) {
         verdict: report.verdict,
       }),
       html("div", "cards", cards),
+      report.coverage && notice("plain", `Covered: ${report.coverage}.`),
       report.bounds && notice("unsure", `Bounded: ${report.bounds.why}.`),
       report.limit && notice("unsure", `Cut short: ${report.limit}.`),
       outcomes &&

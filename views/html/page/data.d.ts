@@ -122,10 +122,11 @@ interface RunData extends ProblemData {
   story?: Story;
 }
 
-interface CheckData extends ProblemData {
+interface CheckData extends Omit<ProblemData, "workers"> {
   kind: "check";
   report: ProblemReport & {
     states: number;
+    coverage?: string;
     limit?: string;
     bounds?: { why: string };
     outcomes?: string[];
@@ -133,7 +134,7 @@ interface CheckData extends ProblemData {
   /** The solution alone. */
   files: SourceFile[];
   /** By the name of a property or of a measure. */
-  witnesses: Record<string, { story: Story; explanation: string; replay: string }>;
+  witnesses: Record<string, { story: Story; workers: string[]; explanation: string; replay: string }>;
 }
 
 interface Life {

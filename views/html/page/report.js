@@ -92,7 +92,7 @@ export function card(name, finding, mood, action) {
 }
 
 /**
- * @param {ProblemData & {report: ProblemReport}} data
+ * @param {Omit<ProblemData, "workers"> & {report: ProblemReport}} data
  * @param {(name: string, index: number) => (() => void) | undefined} actionFor
  */
 export function propertyCards({ properties, report }, actionFor) {

@@ -1,0 +1,111 @@
+/* run-problem check */
+#include "base/interrupt.h"
+#include "cli/commands.h"
+#include "cli/request.h"
+#include "problems/solution.h"
+#include "views/html/report-page.h"
+#include "views/report.h"
+
+#include <stdlib.h>
+
+static enum status check_one(struct request *request, const struct check_settings *settings,
+                             struct page *page)
+{
+    struct report report = {0};
+    struct error error = {0};
+
+    if (!check_perform(request, settings, &report, &error))
+        die_of(&error);
+
+    /* The verdicts are still printed if the page cannot be written. */
+    if (page->path && !page_write_check(page, &report, &error)) {
+        complain("%s", error.message);
+        report.verdict = STATUS_FAILED;
+        report.error = error.message;
+    }
+    if (request->json)
+        json_print(check_json(&report));
+    else
+        check_say(&report, request->quiet);
+
+    const enum status verdict = report.verdict;
+    report_free(&report);
+    return verdict;
+}
+
+/* --all: every built-in solution that supports the sizes. */
+static enum status check_all(const struct request *pattern, const struct check_settings *settings)
+{
+    const char **names = solution_names(pattern->problem);
+    json_t *results = json_array();
+    struct error refusal = {0};
+    size_t rows = 0;
+
+    if (pattern->require)
+        die(STATUS_INVALID,
+            "--all shows every property, and none decides its exit status: leave out --require");
+    for (const char **name = names; *name && !interrupt_signal(); name++) {
+        struct request request = *pattern;
+        struct report report = {0};
+        struct error error = {0};
+
+        request.solution_argument = *name;
+        if (!request_plan(&request, true, &refusal))
+            continue; /* it does not support these sizes */
+        if (!check_perform(&request, settings, &report, &error))
+            die_of(&error);
+        if (request.json)
+            json_add(results, check_json(&report));
+        else
+            check_say_row(&report, rows == 0);
+        rows++;
+        (void)fflush(stdout); /* status_finish reports a failure */
+        report_free(&report);
+    }
+    free(names);
+    if (rows == 0 && !interrupt_signal())
+        die_of(&refusal);
+    if (pattern->json)
+        json_print(json_pack("{s:O}", "results", results));
+    json_decref(results);
+    return STATUS_OK;
+}
+
+enum status command_check(int argc, char **argv)
+{
+    struct request request;
+    struct check_settings settings = {0};
+    struct options options = {
+        .command = "check",
+        .operands = "PROBLEM",
+        .about =
+            "Try every schedule of a solution, and tell the shortest that breaks each property."
+            "\vEach problem has options of its own: try 'run-problem check mutex --help'."};
+    const struct problem *problem = request_take_problem(&options, &argc, argv);
+    struct error error = {0};
+    struct page page = {0};
+    bool all = false;
+
+    options.operands = NULL;
+    options.about =
+        "Try every schedule of a solution, and tell the shortest that breaks each property.";
+    request_begin(&request, problem, "check", &options);
+    request_offer_solution(&request, &options);
+    options_add(&options, page_option(&page));
+    request_offer_limits(&settings, &options);
+    options_add(&options, (struct option_row){"worst-bypass", NULL,
+                                              "also tell the schedule that gives max-bypass",
+                                              .flag = &settings.worst_bypass});
+    options_add(&options,
+                (struct option_row){"all", NULL, "a table of every built-in solution, in Markdown",
+                                    .flag = &all});
+    options_parse(&options, argc, argv);
+
+    if (all && page.path)
+        die(STATUS_INVALID, "a page shows one solution: leave out --all, or --html");
+    settings.for_page = page.path != NULL;
+    request_prepare_page(&request, &page);
+    if (!interrupt_catch(&error))
+        die_of(&error);
+    return all ? check_all(&request, &settings) : check_one(&request, &settings, &page);
+}

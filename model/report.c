@@ -1,0 +1,38 @@
+#include "model/report.h"
+
+void report_free(struct report *report)
+{
+    for (size_t i = 0; i < report->property_count; i++)
+        story_free(report->properties[i].story);
+    story_free(report->search.worst_case);
+    json_decref(report->heading.options);
+    sheet_free(&report->sheet);
+    arena_free(&report->arena);
+    *report = (struct report){0};
+}
+
+enum status report_verdict(const struct report *report)
+{
+    enum answer worst = ANSWER_NONE;
+
+    for (size_t i = 0; i < report->property_count; i++)
+        if (report->properties[i].required && report->properties[i].answer > worst)
+            worst = report->properties[i].answer;
+    return worst == ANSWER_VIOLATED  ? STATUS_VIOLATED
+           : worst == ANSWER_UNKNOWN ? STATUS_INCONCLUSIVE
+                                     : STATUS_OK;
+}
+
+void report_merge(struct report *into, struct report *from)
+{
+    for (size_t i = 0; i < into->property_count; i++) {
+        struct property_report *ours = &into->properties[i], *theirs = &from->properties[i];
+
+        if (theirs->answer > ours->answer) {
+            ours->answer = theirs->answer;
+            ours->story = theirs->story;
+            theirs->story = NULL;
+        }
+    }
+    into->verdict = report_verdict(into);
+}

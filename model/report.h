@@ -1,0 +1,76 @@
+/* A report: what a check or a run found, as plain data. Whatever can fill one in gets text, JSON, a
+ * page and the terminal from views/. It owns all that it points to, and all zeros is an empty one.
+ */
+#ifndef MODEL_REPORT_H
+#define MODEL_REPORT_H
+
+#include "base/status.h"
+#include "model/sheet.h"
+#include "model/story.h"
+
+/* What was checked or run. */
+struct heading {
+    const char *problem;  /* NULL for a whole program */
+    const char *solution; /* its name, or a file as it was typed */
+    const char *summary;  /* optional: what that says of itself */
+    json_t *options;      /* the sizes that are set, and the rules that are not the usual ones */
+    struct location source;
+};
+
+/* From best to worst. */
+enum answer {
+    ANSWER_NONE, /* the property does not apply here, and is left out */
+    ANSWER_HOLDS,
+    ANSWER_WITHIN_BOUND,
+    ANSWER_UNKNOWN,
+    ANSWER_VIOLATED,
+};
+
+struct property_report {
+    const char *name;
+    const char *summary;
+    bool required;
+    enum answer answer;
+    struct story *story; /* that breaks it; NULL if no one schedule does */
+};
+
+/* What only a check has. Its sentences have no capital and no full stop, and are optional. */
+struct search_report {
+    uint64_t states;
+    const char *coverage;         /* the sizes that were tried */
+    const char *limit;            /* why it ended early */
+    bool out_of_memory;           /* that was why */
+    const char *bounds;           /* how it was bounded */
+    int round_bound, store_bound; /* those bounds, or 0 */
+
+    const char **outcomes; /* every way in which it can come out; NULL if that is not asked */
+    size_t outcome_count;
+
+    const char *worst_measure; /* the measure whose worst case was asked for, if any */
+    struct story *worst_case;  /* NULL if there is none */
+};
+
+struct report {
+    struct arena arena;
+    struct heading heading;
+    enum status verdict;
+    const char *error; /* optional: why the verdict is `failed` */
+    int64_t duration;
+
+    struct property_report *properties;
+    size_t property_count;
+    struct sheet sheet;
+
+    struct search_report search;
+};
+
+void report_free(struct report *report);
+
+/* The verdict that the answers for the required properties come to. */
+enum status report_verdict(const struct report *report);
+
+/* Give `into` the worse answer for each property of two checks of the same thing, and with it the
+ * story, which leaves `from`. Of equal answers, that of `into` stays. It sets the verdict anew. */
+void report_merge(struct report *into, struct report *from);
+
+#endif

@@ -1,0 +1,253 @@
+#include "problems/check.h"
+
+#include "base/child.h"
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "base/text.h"
+#include "problems/search.h"
+#include "problems/story.h"
+
+#include <string.h>
+
+/* A property that was asked for by name, and that nothing was judged against, must not pass. */
+static bool refuse_unjudged(const struct request *request, const struct exploration *found,
+                            struct error *error)
+{
+    const property_set missing = request->required & ~found->in_play;
+
+    if (!request->require || !missing || found->limit != LIMIT_NONE)
+        return true;
+
+    const struct property *property = &request->problem->properties[__builtin_ctz(missing)];
+    if (property->needs)
+        return error_invalid(
+            error,
+            "%s is required, but the solution never marks its %s, so there is nothing to "
+            "judge: mark it, or take %s out of --require",
+            property->name, property->needs, property->name);
+    return error_invalid(
+        error, "%s cannot be judged at these sizes: make them larger, or take it out of --require",
+        property->name);
+}
+
+/* For following a witness while the problem draws each moment. */
+struct recorder {
+    const struct problem *problem;
+    struct tally tally;
+    struct story *story;
+};
+
+static void hear(void *context, const struct numbered_event *event, property_set broken)
+{
+    struct recorder *recorder = context;
+
+    (void)broken;
+    problem_observe(recorder->problem, &recorder->tally, event);
+}
+
+static void take_snapshot(void *context, struct walk *walk)
+{
+    struct recorder *recorder = context;
+
+    describe_for_page(recorder->story, walk, recorder->problem, &recorder->tally);
+}
+
+/* `property` is the one that the witness breaks, or NULL. */
+static json_t *replay_of(const struct request *request, const struct exploration *found,
+                         const struct witness *witness, const struct property *property)
+{
+    struct workload workload = request->workload;
+
+    for (size_t i = 0; i < request->problem->option_count && found->growing[0]; i++)
+        if (strcmp(request->problem->options[i].name, "rounds") == 0)
+            workload.sizes[i] = FALLBACK_ROUNDS;
+    return request_replay(request, &workload,
+                          property && !property->required ? property->name : NULL,
+                          &witness->schedule);
+}
+
+/* The story of a witness that breaks a property. For the index -1 it has no sentence yet. */
+static struct story *tell(const struct request *request, const struct exploration *found,
+                          const struct witness *witness, int property, bool for_page)
+{
+    static struct retelling retelling;
+    struct walk *const walk = &retelling.walk;
+    struct recorder recorder = {.problem = request->problem};
+    struct error error = {0};
+
+    if (!problem_open_tally(request->problem, &recorder.tally, &found->workload, &walk->observer,
+                            &error) ||
+        !exploration_retell(found, &retelling, (struct listener){hear, &recorder}, &error))
+        die_of(&error);
+
+    struct story *story = recorder.story = describe_tasks(request, &walk->observer);
+    if (for_page) {
+        walk->after_step = take_snapshot;
+        walk->after_step_context = &recorder;
+        take_snapshot(&recorder, walk);
+    }
+    if (!walk_follow(walk, &witness->schedule, 1, &error) ||
+        !walk_conclude(walk, witness->insight, &error))
+        die_of(&error);
+    describe_steps(story, walk, SIZE_MAX);
+    story->end = describe_walk(&story->arena, walk);
+    story->deadlocked = witness->insight.deadlocked;
+    story->ends_stuck = witness->insight.deadlocked || witness->insight.at_rest;
+    story->replay = replay_of(request, found, witness,
+                              property < 0 ? NULL : &request->problem->properties[property]);
+    if (property >= 0)
+        story->sentence = arena_text(&story->arena, walk->observer.violations[property].sentence);
+    walk_close(walk);
+    tally_close(&recorder.tally);
+    return story;
+}
+
+static void add_answers(struct report *report, const struct request *request,
+                        const struct exploration *found, bool for_page)
+{
+    static const enum answer answers[] = {[VERDICT_UNKNOWN] = ANSWER_UNKNOWN,
+                                          [VERDICT_HOLDS] = ANSWER_HOLDS,
+                                          [VERDICT_WITHIN_BOUND] = ANSWER_WITHIN_BOUND,
+                                          [VERDICT_VIOLATED] = ANSWER_VIOLATED};
+
+    for (int i = 0; i < (int)report->property_count; i++) {
+        struct property_report *property = &report->properties[i];
+
+        if (!(found->in_play & PROPERTY_BIT(i)))
+            continue;
+        property->answer = answers[found->verdicts[i]];
+        if (found->counterexamples[i].found)
+            property->story = tell(request, found, &found->counterexamples[i], i, for_page);
+    }
+}
+
+/* A search that was cut short may not have reached the event that brings a property into play. */
+static enum status verdict_of(const struct report *report, const struct request *request,
+                              const struct exploration *found)
+{
+    const enum status verdict = report_verdict(report);
+    const property_set unseen = request->required & ~found->workload.inapplicable & ~found->in_play;
+
+    return verdict == STATUS_OK && unseen && found->limit != LIMIT_NONE ? STATUS_INCONCLUSIVE
+                                                                        : verdict;
+}
+
+static void add_measure(struct sheet *sheet, const char *name, int value, bool complete)
+{
+    if (name && complete && value != UNBOUNDED)
+        sheet_count(sheet, name, (uint64_t)value);
+    else if (name)
+        sheet_word(sheet, name, value == UNBOUNDED ? "unbounded" : "unknown");
+}
+
+static void add_worst_bypass(struct report *report, const struct request *request,
+                             const struct exploration *found, bool for_page)
+{
+    report->search.worst_measure = found->workload.most_bypass ? found->workload.most_bypass : "";
+    if (!found->worst_bypass.found)
+        return;
+
+    struct story *story = tell(request, found, &found->worst_bypass, -1, for_page);
+    const char *victim = story->tasks[found->bypassed].name;
+
+    if (found->most_bypass == UNBOUNDED)
+        story->sentence = arena_format(
+            &story->arena,
+            "%s has made itself known, and others can still enter before it any number of times",
+            victim);
+    else
+        story->sentence = arena_format(
+            &story->arena, "after its first shared write, %s sees %d %s by others before its own",
+            victim, found->most_bypass, found->most_bypass == 1 ? "entry" : "entries");
+    report->search.worst_case = story;
+}
+
+static const char *describe_limit(struct arena *arena, const struct exploration *found,
+                                  long long max_states)
+{
+    switch (found->limit) {
+    case LIMIT_STATES:
+        return arena_format(
+            arena, "the search stopped at --max-states=%lld: raise that, or make the sizes smaller",
+            max_states);
+    case LIMIT_MEMORY:
+        return "the search stopped before memory ran out: make the sizes smaller, or bound "
+               "--rounds";
+    case LIMIT_RUNAWAY:
+        return arena_format(arena, "the search cannot end, because %s", found->runaway);
+    case LIMIT_STOPPED:
+        return arena_format(arena, "the search was stopped by %s", signal_name(interrupt_signal()));
+    default:
+        return NULL;
+    }
+}
+
+static void add_bounds(struct report *report, const struct exploration *found)
+{
+    char text[2 * SENTENCE_SIZE] = "";
+
+    if (found->growing[0]) {
+        report->search.round_bound = FALLBACK_ROUNDS;
+        append(
+            text, sizeof text,
+            "%s keeps growing, so each process does only %d rounds (--rounds sets another bound)",
+            found->growing, FALLBACK_ROUNDS);
+    }
+    if (found->buffers_filled) {
+        report->search.store_bound = found->rules.buffer;
+        append(text, sizeof text,
+               "%sno process holds back more than %d stores (--store-buffer sets another bound)",
+               text[0] ? "; and " : "", found->rules.buffer);
+    }
+    report->search.bounds = text[0] ? arena_text(&report->arena, text) : NULL;
+}
+
+static void add_outcomes(struct report *report, const struct exploration *found)
+{
+    struct search_report *search = &report->search;
+
+    search->outcome_count = found->outcome_count;
+    search->outcomes = arena_allocate(&report->arena, found->outcome_count, sizeof(const char *));
+    for (size_t i = 0; i < found->outcome_count; i++)
+        search->outcomes[i] = arena_text(&report->arena, found->outcomes[i]);
+}
+
+static void fill_report(struct report *report, const struct request *request,
+                        const struct check_settings *settings, const struct exploration *found)
+{
+    const bool complete = found->limit == LIMIT_NONE;
+
+    describe_request(report, request);
+    add_answers(report, request, found, settings->for_page);
+    report->verdict = verdict_of(report, request, found);
+    add_measure(&report->sheet, found->workload.most_inside, found->most_inside, complete);
+    add_measure(&report->sheet, found->workload.most_bypass, found->most_bypass, complete);
+    report->search.states = found->states;
+    report->search.limit = describe_limit(&report->arena, found, settings->max_states);
+    report->search.out_of_memory = found->limit == LIMIT_MEMORY;
+    add_bounds(report, found);
+    if (found->workload.judge.outcome)
+        add_outcomes(report, found);
+    if (settings->worst_bypass)
+        add_worst_bypass(report, request, found, settings->for_page);
+}
+
+bool check_perform(struct request *request, const struct check_settings *settings,
+                   struct report *report, struct error *error)
+{
+    if (!request_plan(request, true, error))
+        return false;
+
+    const int64_t started = clock_now();
+    const struct explore_settings limits = {.max_states = (uint64_t)settings->max_states,
+                                            .max_memory = settings->max_memory};
+    struct exploration found = {0};
+    const bool ok =
+        search_request(&found, request, limits, error) && refuse_unjudged(request, &found, error);
+
+    report->duration = clock_now() - started;
+    if (ok)
+        fill_report(report, request, settings, &found);
+    exploration_free(&found);
+    return ok;
+}

@@ -1,0 +1,20 @@
+/* A check: every schedule of a solution at one size, and the report on that. */
+#ifndef PROBLEMS_CHECK_H
+#define PROBLEMS_CHECK_H
+
+#include "model/report.h"
+#include "problems/request.h"
+
+struct check_settings {
+    long long max_states; /* or 0 */
+    size_t max_memory;    /* 0 for the usual limit */
+    bool worst_bypass;    /* also tell the schedule that gives the most bypass */
+    bool for_page;        /* give the stories snapshots */
+};
+
+/* Plan the request, search, and fill in an empty report, which needs neither afterwards. Whatever
+ * it returns, end with report_free. */
+bool check_perform(struct request *request, const struct check_settings *settings,
+                   struct report *report, struct error *error);
+
+#endif

@@ -1,0 +1,36 @@
+/* From workers, walks and moments to the words and plain data of a report. */
+#ifndef PROBLEMS_STORY_H
+#define PROBLEMS_STORY_H
+
+#include "model/report.h"
+#include "model/walk.h"
+#include "problems/request.h"
+
+/* An empty report gets its heading, and the problem's properties with no answers yet. */
+void describe_request(struct report *report, const struct request *request);
+
+/* A new story, with its tasks and variables and no steps yet. */
+struct story *describe_tasks(const struct request *request, const struct observer *observer);
+
+/* Add the steps that a walk has taken since the last call, until the story has `most`. */
+void describe_steps(struct story *story, const struct walk *walk, size_t most);
+
+/* Add a snapshot of a walk, at its start or after a step, if a page would show it. */
+void describe_for_page(struct story *story, struct walk *walk, const struct problem *problem,
+                       const struct tally *tally);
+
+/* How things stand in a free run, or in a walk, which tells more. Neither draws a scene. */
+struct snapshot describe_moment(struct arena *arena, const struct moment *moment);
+struct snapshot describe_walk(struct arena *arena, struct walk *walk);
+
+/* Add what each task holds. That takes long where there are many tasks and many variables. */
+void describe_holdings(struct arena *arena, const struct moment *moment, struct snapshot *snapshot);
+
+/* The problem's scene, as a page shows it. The text lasts until the next call. */
+const char *describe_scene(const struct problem *problem, const struct tally *tally);
+
+/* The phase to draw for a worker. Where no event tells of leaving, it is inside for only an
+ * instant, as a producer is when it fills a slot. */
+enum phase shown_phase(const struct workload *workload, enum phase phase);
+
+#endif

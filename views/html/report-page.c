@@ -1,0 +1,172 @@
+#include "views/html/report-page.h"
+
+#include "base/shell.h"
+#include "views/html/frame.h"
+#include "views/report.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_FILES = 64
+};
+
+/* The source files that a story quotes. */
+struct files {
+    const char *texts[MOST_FILES];
+    json_t *json;
+};
+
+/* A file's place in the list, to which it is added if it is new; -1 if we do not have its text. */
+static int file_index(struct files *files, const struct location *location)
+{
+    const int count = (int)json_array_size(files->json);
+
+    for (int i = 0; i < count; i++)
+        if (files->texts[i] == location->text)
+            return i;
+    if (!location->text || count == MOST_FILES)
+        return -1;
+    files->texts[count] = location->text;
+    json_add(files->json, json_pack("{s:o, s:o}", "name", json_text(location->file), "text",
+                                    json_text(location->text)));
+    return count;
+}
+
+/* The main file comes first, even if no step is in it. */
+static struct files files_from(const struct location *source)
+{
+    struct files files = {.json = json_array()};
+
+    file_index(&files, source);
+    return files;
+}
+
+static json_t *place_json(struct files *files, const struct location *location)
+{
+    const int file = file_index(files, location);
+
+    return file < 0 ? NULL : json_pack("{s:i, s:i}", "file", file, "line", location->line);
+}
+
+static json_t *step_json(struct files *files, const struct story_step *step)
+{
+    json_t *events = json_array();
+
+    for (size_t i = 0; i < step->event_count; i++)
+        json_add(events, json_text(step->events[i].text));
+    return json_pack("{s:i, s:o, s:o, s:i, s:i, s:o*}", "worker", step->task, "text",
+                     json_text(step->text), "events", events, "object", step->variable, "broken",
+                     (int)step->broken, "place", place_json(files, &step->location));
+}
+
+static json_t *task_states_json(struct files *files, const struct task_state tasks[], size_t count)
+{
+    json_t *all = json_array();
+
+    for (const struct task_state *task = tasks; task < tasks + count; task++) {
+        char *text =
+            must_format("%s%s%s%s%s", task->doing, task->holds ? "; holds " : "",
+                        task->holds ? task->holds : "", task->delayed ? "; holds back " : "",
+                        task->delayed ? task->delayed : "");
+
+        json_add(all,
+                 json_pack("{s:i, s:b, s:o, s:o*}", "phase", (int)task->phase, "stuck", task->stuck,
+                           "text", json_text(text), "next", place_json(files, &task->location)));
+        free(text);
+    }
+    return all;
+}
+
+static json_t *states_json(struct files *files, const struct story *story)
+{
+    json_t *states = json_array(), *lines = NULL, *variables = NULL, *tasks = NULL;
+
+    for (size_t at = 0; at < story->snapshot_count; at++) {
+        const struct snapshot *snapshot = &story->snapshots[at];
+        json_t *state = json_object(), *values = json_array();
+
+        /* Only at the end is a spinner that is stuck told from one that may yet go on. */
+        const struct task_state *now = at == story->length ? story->end.tasks : snapshot->tasks;
+
+        for (size_t i = 0; i < story->variable_count; i++)
+            json_add(values, json_text(snapshot->variables[i].detail));
+        if (at > 0)
+            json_put(state, "step", step_json(files, &story->steps[at - 1]));
+        json_put(state, "frame",
+                 changes_since(&lines, frame_lines(snapshot->scene ? snapshot->scene : "")));
+        json_put(state, "variables", changes_since(&variables, values));
+        json_put(state, "workers",
+                 changes_since(&tasks, task_states_json(files, now, story->task_count)));
+        json_add(states, state);
+    }
+    json_decref(lines);
+    json_decref(variables);
+    json_decref(tasks);
+    return states;
+}
+
+static json_t *task_names_json(const struct story *story)
+{
+    json_t *names = json_array();
+
+    for (size_t i = 0; i < story->task_count; i++)
+        json_add(names, json_text(story->tasks[i].name));
+    return names;
+}
+
+static json_t *story_json(const struct story *story)
+{
+    struct files files = files_from(&story->source);
+    json_t *names = json_array(), *states = states_json(&files, story);
+
+    for (size_t i = 0; i < story->variable_count; i++)
+        json_add(names, json_text(story->variables[i]));
+    return json_pack("{s:o, s:o, s:o, s:I, s:o*}", "files", files.json, "states", states,
+                     "variables", names, "length", (json_int_t)story->length, "loopStart",
+                     story->loops ? json_integer((json_int_t)story->loop_start) : NULL);
+}
+
+/* `json` is what --json gives. This adds what a reader needs to make sense of it. */
+static json_t *common_json(const struct report *report, json_t *json)
+{
+    json_t *properties = json_array();
+
+    for (size_t i = 0; i < report->property_count; i++) {
+        const struct property_report *property = &report->properties[i];
+
+        json_add(properties, json_pack("{s:s, s:s, s:b}", "name", property->name, "summary",
+                                       property->summary, "required", property->required));
+    }
+    return json_pack("{s:o, s:o, s:o}", "report", json, "summary",
+                     json_text(report->heading.summary ? report->heading.summary : ""),
+                     "properties", properties);
+}
+
+static void add_witness(json_t *witnesses, const char *name, const struct story *story)
+{
+    if (!story)
+        return;
+
+    char *replay = shell_command("run-problem", NULL, story->replay);
+    json_put(witnesses, name,
+             json_pack("{s:o, s:o, s:o, s:o}", "story", story_json(story), "workers",
+                       task_names_json(story), "explanation", json_text(story->sentence), "replay",
+                       json_text(replay)));
+    free(replay);
+}
+
+bool page_write_check(struct page *page, const struct report *report, struct error *error)
+{
+    json_t *json = check_json(report), *data = common_json(report, json);
+    json_t *witnesses = json_object();
+
+    /* The page has these in forms of its own. */
+    json_object_del(json, "counterexamples");
+    json_object_del(json, "worst-bypass");
+    for (size_t i = 0; i < report->property_count; i++)
+        add_witness(witnesses, report->properties[i].name, report->properties[i].story);
+    add_witness(witnesses, report->search.worst_measure, report->search.worst_case);
+    json_put(data, "files", files_from(&report->heading.source).json);
+    json_put(data, "witnesses", witnesses);
+    return page_write(page, "check", data, error);
+}

@@ -1,0 +1,11 @@
+/* A report as a page. */
+#ifndef VIEWS_HTML_REPORT_PAGE_H
+#define VIEWS_HTML_REPORT_PAGE_H
+
+#include "model/report.h"
+#include "views/html/page.h"
+
+/* The report's stories must have their snapshots. */
+bool page_write_check(struct page *page, const struct report *report, struct error *error);
+
+#endif
