@@ -49,7 +49,6 @@ include explore/build.am
 include problems/build.am
 include views/build.am
 include cli/build.am
-include cli/grade/build.am
 include loader/build.am
 include views/html/build.am
 include views/terminal/build.am

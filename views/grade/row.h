@@ -1,8 +1,8 @@
 /* A mark in words, as the table, TAP and CSV all give it. */
-#ifndef CLI_GRADE_ROW_H
-#define CLI_GRADE_ROW_H
+#ifndef VIEWS_GRADE_ROW_H
+#define VIEWS_GRADE_ROW_H
 
-#include "cli/grade/grade.h"
+#include "model/marks.h"
 
 /* Each is one line of UTF-8, and "" where there is nothing to say. */
 struct row {
@@ -14,7 +14,7 @@ struct row {
     char *own_sizes; /* those of the options that the file chose for itself */
 };
 
-struct row row_of(const struct problem *problem, const struct mark *mark);
+struct row row_of(const struct marks *marks, const struct mark *mark);
 void row_free(struct row *row);
 
 /* An array's strings, or an object's members as NAME=VALUE, between spaces. Free the result. */

@@ -1,4 +1,4 @@
-#include "cli/grade/row.h"
+#include "views/grade/row.h"
 
 #include "base/shell.h"
 #include "base/text.h"
@@ -6,11 +6,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const char *text_in(const json_t *object, const char *key)
-{
-    return json_string_value(json_object_get(object, key));
-}
 
 /* Add a word to a text on the heap. It frees both. */
 static char *joined(char *text, char *word)
@@ -49,7 +44,7 @@ char *row_words(json_t *values)
 
 /* An error's first line; or, of a compiler's many lines after it, the first error. Lines that quote
  * the source are indented, and may say anything. */
-static char *gist(const char *error)
+static char *first_error(const char *error)
 {
     const char *const detail = strchrnul(error, '\n'), *other = "";
 
@@ -77,25 +72,25 @@ static const json_t *first_counterexample(const json_t *result)
     return found;
 }
 
-static char *why(const struct problem *problem, const json_t *result)
+static char *why(const struct marks *marks, const json_t *result)
 {
     const char *const broken =
         json_string_value(json_array_get(json_object_get(result, "broken"), 0));
     const char *text;
 
-    if ((text = text_in(result, "error")))
-        return gist(text);
-    if ((text = text_in(first_counterexample(result), "explanation")))
+    if ((text = json_text_at(result, "error")))
+        return first_error(text);
+    if ((text = json_text_at(first_counterexample(result), "explanation")))
         return must_format("%s", text);
 
     /* No one schedule can show that something never happens. */
-    for (size_t i = 0; broken && i < problem->property_count; i++)
-        if (problem->properties[i].kind == PROPERTY_POSSIBLE &&
-            strcmp(broken, problem->properties[i].name) == 0)
-            return must_format("it is not true that %s", problem->properties[i].summary);
-    if ((text = text_in(result, "limit")))
+    for (size_t i = 0; broken && i < marks->property_count; i++)
+        if (marks->properties[i].kind == PROPERTY_POSSIBLE &&
+            strcmp(broken, marks->properties[i].name) == 0)
+            return must_format("it is not true that %s", marks->properties[i].summary);
+    if ((text = json_text_at(result, "limit")))
         return must_format("%s", text);
-    if ((text = text_in(json_object_get(result, "bounds"), "why")))
+    if ((text = json_text_at(json_object_get(result, "bounds"), "why")))
         return must_format("within a bound: %s", text);
     return must_format("%s", "");
 }
@@ -118,14 +113,14 @@ static char *replay(const struct mark *mark, const json_t *arguments)
     return command;
 }
 
-struct row row_of(const struct problem *problem, const struct mark *mark)
+struct row row_of(const struct marks *marks, const struct mark *mark)
 {
     const json_t *result = mark->result;
     const json_t *counterexample = first_counterexample(result);
 
-    return (struct row){.file = one_line(must_format("%s", text_in(result, "file"))),
+    return (struct row){.file = one_line(must_format("%s", json_text_at(result, "file"))),
                         .broken = row_words(json_object_get(result, "broken")),
-                        .why = one_line(why(problem, result)),
+                        .why = one_line(why(marks, result)),
                         .replay = replay(mark, json_object_get(counterexample, "replay")),
                         .options = row_words(json_object_get(result, "options")),
                         .own_sizes = row_words(json_object_get(result, "own-sizes"))};

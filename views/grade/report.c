@@ -1,0 +1,160 @@
+#include "views/grade/report.h"
+
+#include "base/child.h"
+#include "base/text.h"
+#include "views/grade/row.h"
+
+#include <stdlib.h>
+
+enum {
+    WIDEST_NAME = 60,
+    VERDICT_WIDTH = 14,
+    INDENT = 4,
+};
+
+static void say_heading(const struct marks *marks)
+{
+    char *options = row_words(json_object_get(marks->request, "options"));
+    char *required = row_words(json_object_get(marks->request, "required"));
+
+    say_in(STYLE_BOLD, "%s, %zu %s:", json_text_at(marks->request, "problem"), marks->count,
+           marks->count == 1 ? "file" : "files");
+    say(" %s\nrequired: %s\n\n", options, required);
+    free(options);
+    free(required);
+}
+
+void grade_print_start(struct grade_view *view, const struct marks *marks)
+{
+    for (size_t i = 0; i < marks->count; i++) {
+        const int width = text_width(marks->files[i].file);
+
+        if (width > view->name_width && width <= WIDEST_NAME)
+            view->name_width = width;
+    }
+    if (view->format == FORMAT_TAP)
+        printf("TAP version 13\n1..%zu\n", marks->count);
+    else if (view->format == FORMAT_TEXT)
+        say_heading(marks);
+    grade_print_progress(view, marks);
+}
+
+static void say_row(const struct row *row, enum status status, int name_width)
+{
+    say_padded(STYLE_BOLD, name_width, row->file);
+    say("  ");
+    say_padded(status == STATUS_OK             ? STYLE_GOOD
+               : status == STATUS_INCONCLUSIVE ? STYLE_WARN
+                                               : STYLE_BAD,
+               row->broken[0] || row->own_sizes[0] ? VERDICT_WIDTH : 0, status_name(status));
+    say("%s", row->broken);
+    if (row->own_sizes[0])
+        say_in(STYLE_WARN, "%s(at its own sizes: %s)", row->broken[0] ? " " : "", row->own_sizes);
+    say("\n");
+    say_wrapped(STYLE_PLAIN, INDENT, row->why);
+    if (row->replay[0]) {
+        say_in(STYLE_ACCENT, "%*s%s", INDENT, "", row->replay);
+        say("\n");
+    }
+}
+
+static void write_tap(const struct row *row, enum status status, size_t number)
+{
+    const char *const notes[][2] = {{"verdict", status == STATUS_OK ? "" : status_name(status)},
+                                    {"broken", row->broken},
+                                    {"own sizes", row->own_sizes},
+                                    {"why", row->why},
+                                    {"replay", row->replay}};
+
+    /* A bare # would let a file called "x # TODO.c" excuse its own failure. */
+    printf("%s %zu - ", status == STATUS_OK ? "ok" : "not ok", number);
+    for (const char *byte = row->file; *byte; byte++)
+        printf("%s%c", *byte == '#' || *byte == '\\' ? "\\" : "", *byte);
+    putchar('\n');
+    for (size_t i = 0; i < COUNT_OF(notes); i++)
+        if (notes[i][1][0])
+            say("# %s: %s\n", notes[i][0], notes[i][1]);
+}
+
+void grade_print_progress(struct grade_view *view, const struct marks *marks)
+{
+    const bool counter = text_can_redraw(stderr);
+
+    if (counter)
+        fputs("\r\033[K", stderr);
+    while (view->printed < marks->count && marks->files[view->printed].result) {
+        const struct mark *mark = &marks->files[view->printed++];
+        struct row row = row_of(marks, mark);
+
+        if (view->format == FORMAT_TAP && !mark->skipped)
+            write_tap(&row, mark->status, view->printed);
+        if (view->format == FORMAT_TEXT && !mark->skipped)
+            say_row(&row, mark->status, view->name_width);
+        row_free(&row);
+    }
+    (void)fflush(stdout); /* status_finish reports a failure */
+    if (counter && marks->graded < marks->count)
+        fprintf(stderr, "graded %zu of %zu", marks->graded, marks->count);
+}
+
+struct totals {
+    size_t by_status[STATUS_FAILED + 1];
+    size_t skipped; /* among the inconclusive */
+    size_t at_own_sizes;
+};
+
+static void say_totals(const struct marks *marks, const struct totals *totals)
+{
+    const size_t *const counts = totals->by_status;
+
+    say("%zu of %zu ok", counts[STATUS_OK], marks->count);
+    for (enum status status = STATUS_VIOLATED; status <= STATUS_FAILED; status++) {
+        const size_t count = counts[status] - (status == STATUS_INCONCLUSIVE ? totals->skipped : 0);
+
+        if (count > 0)
+            say(", %zu %s", count, status_name(status));
+    }
+    if (totals->skipped > 0)
+        say(", %zu not graded after %s", totals->skipped, signal_name(marks->interrupted));
+    say("\n");
+    if (totals->at_own_sizes > 0) {
+        say_in(STYLE_WARN, "%zu checked at sizes that the file chose.", totals->at_own_sizes);
+        say(" Give the sizes as options to hold every file to them.\n");
+    }
+}
+
+static json_t *marks_json(const struct marks *marks, const struct totals *totals)
+{
+    json_t *json = json_copy(marks->request), *counts = json_object(), *results = json_array();
+
+    for (enum status status = STATUS_OK; status <= STATUS_FAILED; status++)
+        json_put(counts, status_name(status), json_integer((json_int_t)totals->by_status[status]));
+    for (size_t i = 0; i < marks->count; i++)
+        json_add(results, json_incref(marks->files[i].result));
+    json_put(json, "verdict", json_string(status_name(marks->status)));
+    json_put(json, "counts", counts);
+    json_put(json, "results", results);
+    return json;
+}
+
+void grade_print_end(const struct grade_view *view, const struct marks *marks)
+{
+    struct totals totals = {0};
+
+    for (const struct mark *mark = marks->files; mark < marks->files + marks->count; mark++) {
+        totals.by_status[mark->status]++;
+        totals.skipped += mark->skipped;
+        totals.at_own_sizes += json_object_size(json_object_get(mark->result, "own-sizes")) > 0;
+    }
+
+    if (view->format == FORMAT_TEXT)
+        say("\n");
+    if (view->format == FORMAT_TEXT || view->format == FORMAT_TOTALS)
+        say_totals(marks, &totals);
+    else if (view->format == FORMAT_JSON)
+        json_print(marks_json(marks, &totals));
+    else if (view->format == FORMAT_CSV)
+        (void)grade_write_csv(stdout, marks); /* status_finish reports a failure */
+    else if (marks->interrupted)
+        printf("Bail out! stopped by %s\n", signal_name(marks->interrupted));
+}
