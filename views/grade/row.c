@@ -17,11 +17,22 @@ static char *joined(char *text, char *word)
     return both;
 }
 
+/* Put one ? for each control character of a UTF-8 text: C0, DEL and C1. */
 static char *one_line(char *text)
 {
-    for (char *byte = text; *byte; byte++)
-        if ((unsigned char)*byte < ' ')
-            *byte = '?';
+    char *to = text;
+
+    for (const char *from = text; *from; from++) {
+        const unsigned char byte = (unsigned char)*from;
+        const bool c1 = byte == 0xc2 && from[1] && (unsigned char)from[1] < 0xa0;
+
+        if (byte < ' ' || byte == 0x7f || c1)
+            *to++ = '?';
+        else
+            *to++ = *from;
+        from += c1;
+    }
+    *to = '\0';
     return text;
 }
 

@@ -155,6 +155,30 @@ START_TEST(names_stay_text_in_a_sheet_and_in_tap)
 }
 END_TEST
 
+static const char *const locales[] = {"LC_ALL=C.UTF-8", "LC_ALL=C"};
+
+/* The name also reaches a replay's command, a compiler's message and a refusal. */
+START_TEST(control_characters_in_a_name_stay_out_of_tap_and_the_table)
+{
+    submit("a\x7f\xc2\x85\xc2\x9b\xc3\xa9.c", "hyman", NULL, NULL);
+    submit_with("b\x7f\xc2\x9b.c", "you++;");
+
+    const char *command =
+        text_of("%s \"$LAB_PROGRAM\" grade mutex a*.c b*.c c\x7f\xc2\x9b\x9b.c", locales[_i]);
+    const char *tap = run_shell("%s --tap", command)->out;
+    const char *const outputs[] = {tap, run_shell("%s", command)->out};
+
+    assert_contains(tap, "\nnot ok 1 - a???\xc3\xa9.c\n");
+    assert_contains(tap, "\nnot ok 2 - b??.c\n");
+    assert_contains(tap, "\nnot ok 3 - c??");
+    assert_contains(tap, "\n# replay: ");
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        assert_contains(outputs[i], "b??.c");
+        ck_assert_ptr_null(strpbrk(outputs[i], "\x7f\x85\x9b"));
+    }
+}
+END_TEST
+
 START_TEST(a_sheet_keeps_its_mode_and_its_links)
 {
     struct stat sheet;
@@ -234,6 +258,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_teacher_sets_sizes_and_requirements);
     tcase_add_test(tests, sizes_that_a_file_chose_show_in_every_format);
     tcase_add_test(tests, names_stay_text_in_a_sheet_and_in_tap);
+    add_table_test(tests, control_characters_in_a_name_stay_out_of_tap_and_the_table, locales);
     tcase_add_test(tests, a_sheet_keeps_its_mode_and_its_links);
     tcase_add_test(tests, a_full_disk_is_reported_after_the_marks);
     add_table_test(tests, the_teachers_mistake_is_refused_once_and_loses_nothing, refusals);
