@@ -12,6 +12,18 @@ bool path_add(struct path *path, uint32_t state, uint32_t edge, struct error *er
     return true;
 }
 
+void path_free(struct path *path)
+{
+    free(path->hops);
+    *path = (struct path){0};
+}
+
+void path_begin_loop(struct path *path)
+{
+    path->loops = true;
+    path->loop_start = path->count;
+}
+
 static void reverse_from(struct path *path, size_t start)
 {
     for (size_t end = path->count; start + 1 < end; start++, end--) {
@@ -37,16 +49,6 @@ bool graph_path_to(const struct graph *graph, uint32_t state, struct path *path,
     }
     reverse_from(path, start);
     return true;
-}
-
-actor_set graph_obliged(const struct graph *graph, uint32_t state)
-{
-    actor_set set = 0;
-
-    for (uint32_t edge = graph->first_edge[state]; edge < graph->first_edge[state + 1]; edge++)
-        if (!(graph->label[edge] & (EDGE_IDLE | EDGE_SPURIOUS)))
-            set |= (actor_set)1 << (graph->label[edge] & EDGE_ACTOR);
-    return set;
 }
 
 /* A state's mark is 0 until it is reached. Then it is the lowest place on the stack, counting from
@@ -157,34 +159,34 @@ struct pair {
     uint64_t state;
 };
 
-struct seeker {
+struct path_search {
     struct intern pairs;
     struct path origins; /* for each pair: the pair before it, and the edge from there */
 };
 
-static bool offer(struct seeker *seeker, struct pair pair, uint32_t before, uint32_t edge,
+static bool offer(struct path_search *path_search, struct pair pair, uint32_t before, uint32_t edge,
                   struct error *error)
 {
-    const uint32_t id = intern_add(&seeker->pairs, &pair, sizeof pair, error);
+    const uint32_t id = intern_add(&path_search->pairs, &pair, sizeof pair, error);
 
-    return id != NO_ID &&
-           (id < seeker->origins.count || path_add(&seeker->origins, before, edge, error));
+    return id != NO_ID && (id < path_search->origins.count ||
+                           path_add(&path_search->origins, before, edge, error));
 }
 
-static struct pair pair_of(const struct seeker *seeker, uint32_t id)
+static struct pair pair_of(const struct path_search *path_search, uint32_t id)
 {
-    return *(const struct pair *)intern_get(&seeker->pairs, id);
+    return *(const struct pair *)intern_get(&path_search->pairs, id);
 }
 
-static bool trace_back(const struct seeker *seeker, uint32_t id, struct path *path,
+static bool trace_back(const struct path_search *path_search, uint32_t id, struct path *path,
                        struct error *error)
 {
     const size_t start = path->count;
 
-    for (; id != 0; id = seeker->origins.hops[id].state) {
-        const struct hop origin = seeker->origins.hops[id];
+    for (; id != 0; id = path_search->origins.hops[id].state) {
+        const struct hop origin = path_search->origins.hops[id];
 
-        if (!path_add(path, (uint32_t)pair_of(seeker, origin.state).state, origin.edge, error))
+        if (!path_add(path, (uint32_t)pair_of(path_search, origin.state).state, origin.edge, error))
             return false;
     }
     reverse_from(path, start);
@@ -194,19 +196,19 @@ static bool trace_back(const struct seeker *seeker, uint32_t id, struct path *pa
 bool graph_seek(const struct graph *graph, const struct path_query *query, uint32_t *state,
                 struct path *path, bool *found, struct error *error)
 {
-    struct seeker seeker = {.pairs.width = sizeof(struct pair)};
-    bool ok = offer(&seeker, (struct pair){query->needed, *state}, NO_ID, NO_ID, error);
+    struct path_search path_search = {.pairs.width = sizeof(struct pair)};
+    bool ok = offer(&path_search, (struct pair){query->needed, *state}, NO_ID, NO_ID, error);
 
     *found = false;
-    for (uint32_t id = 0; ok && id < seeker.pairs.count && (!query->effort || id < query->effort);
-         id++) {
-        const struct pair pair = pair_of(&seeker, id);
+    for (uint32_t id = 0;
+         ok && id < path_search.pairs.count && (!query->effort || id < query->effort); id++) {
+        const struct pair pair = pair_of(&path_search, id);
         const uint32_t at = (uint32_t)pair.state;
 
         if (pair.needed == 0 && (query->goal == NO_ID || query->goal == at)) {
             *found = true;
             *state = at;
-            ok = trace_back(&seeker, id, path, error);
+            ok = trace_back(&path_search, id, path, error);
             break;
         }
         if (at >= graph->expanded)
@@ -216,11 +218,11 @@ bool graph_seek(const struct graph *graph, const struct path_query *query, uint3
             uint64_t gains = 0;
 
             if (query->allows(query->context, at, edge, &gains))
-                ok = offer(&seeker, (struct pair){pair.needed & ~gains, graph->target[edge]}, id,
-                           edge, error);
+                ok = offer(&path_search, (struct pair){pair.needed & ~gains, graph->target[edge]},
+                           id, edge, error);
         }
     }
-    intern_free(&seeker.pairs);
-    free(seeker.origins.hops);
+    intern_free(&path_search.pairs);
+    free(path_search.origins.hops);
     return ok;
 }

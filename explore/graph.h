@@ -1,22 +1,11 @@
-/* The graph of global states, and the two algorithms that every analysis is made of.
+/* The graph of states, and the two algorithms that every analysis is made of.
  *
  * States are numbered in breadth-first order, so a lower number is never further from the start. */
 #ifndef EXPLORE_GRAPH_H
 #define EXPLORE_GRAPH_H
 
 #include "base/intern.h"
-#include "model/model.h"
-
-/* An edge's label: its actor (see move_actor), and what kind of step it is. */
-enum {
-    EDGE_ACTOR = 63,
-    EDGE_IDLE = 1 << 6, /* an idle worker comes back */
-    EDGE_SPURIOUS = 1 << 7,
-    EDGE_WORK = 1 << 8,
-    EDGE_EVENT = 1 << 9,
-    EDGE_HEADWAY = 1 << 10, /* an event that is more than a request */
-    EDGE_ENTERS = 1 << 11,
-};
+#include "explore/system.h"
 
 struct graph {
     uint32_t expanded; /* states below this have all their edges; the rest have none yet */
@@ -24,7 +13,7 @@ struct graph {
     uint32_t *first_edge; /* a state's edges end where the next state's begin */
     uint32_t *parent;
     uint32_t *target;
-    uint16_t *label;
+    uint32_t *label; /* see explore/system.h */
 };
 
 /* Edges, each given with the state that it leaves. */
@@ -33,16 +22,19 @@ struct path {
         uint32_t state, edge;
     } * hops;
     size_t count, capacity;
+    bool loops;        /* the hops from `loop_start` on repeat for ever */
+    size_t loop_start; /* it may equal `count`: nobody moves again */
 };
 
 bool path_add(struct path *path, uint32_t state, uint32_t edge, struct error *error);
+void path_free(struct path *path);
+
+/* What is added from now on is the loop. */
+void path_begin_loop(struct path *path);
 
 /* Add a shortest path from the start to a state. */
 bool graph_path_to(const struct graph *graph, uint32_t state, struct path *path,
                    struct error *error);
-
-/* Those whom fairness would force to move, if they stayed able to. */
-actor_set graph_obliged(const struct graph *graph, uint32_t state);
 
 struct component {
     const uint32_t *members;

@@ -1,76 +1,66 @@
 #include "explore/search.h"
 
 #include "base/heap.h"
-#include "base/random.h"
-#include "problems/system/probe.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    BATCH_SIZE = 128,  /* successors whose cache misses overlap */
+    BATCH_SIZE = 128,
     LOOK_EVERY = 4096, /* states, between two looks at the limits */
-    GLANCE_STATES = 20000,
-    DIVE_STEPS = 200000,
-    DIVE_TURN = 64, /* steps in a row by one worker, on average */
     /* The analyses' arrays, and the hash table's next size, for each state. */
     RESERVED_BYTES = 32,
-    /* A round of this many operations, none in a state that it had before, is counting something.
-     */
-    RUNAWAY_DEPTH = 1000,
-    RUNAWAY_STATES = 1000000,
-    RUNAWAY_LOCALS = 100000,
 };
 
 #define MOST_EDGES (UINT32_MAX - (1 << 20))
 
 struct successor {
-    struct state state;
-    uint32_t from, hash;
-    uint16_t label;
+    uint32_t from, hash, label;
     bool stays; /* as a spinning read does */
 };
 
-static void note_breaches(struct search *search, property_set broken, uint32_t state, uint32_t nth)
+static void *batch_state(const struct search *search, size_t index)
 {
-    for (property_set fresh = broken & ~search->broken; fresh; fresh &= fresh - 1)
-        search->breaches[__builtin_ctz(fresh)] = (struct hop){state, nth};
+    return search->batch_states + index * search->system->state_size;
+}
+
+static void note_breaches(struct search *search, uint32_t broken, struct hop hop)
+{
+    for (uint32_t fresh = broken & ~search->broken; fresh; fresh &= fresh - 1)
+        search->breaches[__builtin_ctz(fresh)] = hop;
     search->broken |= broken;
-    search->space.unbroken &= ~broken;
+}
+
+static bool widen_batch(struct search *search, size_t count, struct error *error)
+{
+    return count <= search->batch_capacity ||
+           (reserve(&search->batch, &search->batch_capacity, count, sizeof *search->batch, error) &&
+            reserve(&search->batch_states, &search->batch_states_capacity, search->batch_capacity,
+                    search->system->state_size, error));
 }
 
 static bool add_to_batch(struct search *search, uint32_t id, struct error *error)
 {
-    const size_t size = search->space.state_size;
-    const struct state *const state = search_state(search, id);
-    struct move moves[MAX_MOVES];
-    uint32_t nth = 0;
+    const struct system *system = search->system;
+    const void *const state = search_state(search, id);
+    const size_t size = system->state_size, count = system->moves(system->context, state);
 
-    for (int worker = 0; worker < search->space.model.workers; worker++) {
-        const size_t count = search->settings->benched >> worker & 1
-                                 ? 0
-                                 : space_moves(&search->space, state, worker, moves);
+    if (!widen_batch(search, search->batch_count + count, error))
+        return false;
+    for (size_t nth = 0; nth < count; nth++, search->batch_count++) {
+        struct successor *next = &search->batch[search->batch_count];
+        void *const after = memcpy(batch_state(search, search->batch_count), state, size);
+        struct move_result result = {0};
 
-        if (search->batch_count + count > search->batch_capacity &&
-            !reserve(&search->batch, &search->batch_capacity, search->batch_count + count,
-                     sizeof *search->batch, error))
+        if (!system->apply(system->context, after, nth, &result, error))
             return false;
-        for (size_t i = 0; i < count; i++, nth++) {
-            struct successor *next = &search->batch[search->batch_count++];
-            property_set broken;
-
-            memcpy(&next->state, state, size);
-            if (!space_move(&search->space, &next->state, &moves[i], &next->label, &broken, error))
-                return false;
-            if (broken)
-                note_breaches(search, broken, id, nth);
-            next->from = id;
-            next->stays = next->state.locals[worker] == state->locals[worker] &&
-                          next->state.memory == state->memory && next->state.judge == state->judge;
-            if (!next->stays) {
-                next->hash = intern_hash(&next->state, size);
-                intern_prefetch_slot(&search->states, next->hash);
-            }
+        if (result.broken)
+            note_breaches(search, result.broken,
+                          (struct hop){id, (uint32_t)(search->edge_count + search->batch_count)});
+        *next = (struct successor){id, 0, result.label, memcmp(after, state, size) == 0};
+        if (!next->stays) {
+            next->hash = intern_hash(after, size);
+            intern_prefetch_slot(&search->states, next->hash);
         }
     }
     return true;
@@ -86,27 +76,28 @@ static bool make_room(struct search *search, struct error *error)
                    error) &&
            reserve(&graph->parent, &search->parent_capacity, states, sizeof(uint32_t), error) &&
            reserve(&graph->target, &search->target_capacity, edges, sizeof(uint32_t), error) &&
-           reserve(&graph->label, &search->label_capacity, edges, sizeof(uint16_t), error);
+           reserve(&graph->label, &search->label_capacity, edges, sizeof(uint32_t), error);
 }
 
-static bool add_edge(struct search *search, const struct successor *next, struct error *error)
+static bool add_edge(struct search *search, size_t index, struct error *error)
 {
     struct graph *graph = &search->graph;
-    const size_t size = search->space.state_size;
+    const struct successor *next = &search->batch[index];
+    const void *const state = batch_state(search, index);
+    const size_t size = search->system->state_size;
     uint32_t target = next->from;
 
-    if (!next->stays && graph->count == search->settings->max_states &&
-        intern_find(&search->states, &next->state, size) == NO_ID) {
+    if (!next->stays && graph->count == search->limits.max_states &&
+        intern_find(&search->states, state, size) == NO_ID) {
         search->limit = LIMIT_STATES;
         return true;
     }
     if (!next->stays)
-        target = intern_add_hashed(&search->states, &next->state, size, next->hash, error);
+        target = intern_add_hashed(&search->states, state, size, next->hash, error);
     if (target == graph->count)
         graph->parent[graph->count++] = next->from;
     graph->target[search->edge_count] = target;
     graph->label[search->edge_count++] = next->label;
-    search->headway |= (next->label & EDGE_HEADWAY) != 0;
     return target != NO_ID;
 }
 
@@ -114,7 +105,9 @@ static bool add_edge(struct search *search, const struct successor *next, struct
 static bool expand(struct search *search, struct error *error)
 {
     struct graph *graph = &search->graph;
-    uint32_t end = graph->expanded;
+    const uint32_t first = graph->expanded;
+    const size_t first_edge = search->edge_count;
+    uint32_t end = first;
 
     search->batch_count = 0;
     while (end < graph->count && search->batch_count < BATCH_SIZE)
@@ -122,147 +115,78 @@ static bool expand(struct search *search, struct error *error)
             return false;
     if (!make_room(search, error))
         return false;
+    for (size_t i = 0; i < search->batch_count; i++)
+        if (!search->batch[i].stays)
+            intern_prefetch_string(&search->states, search->batch[i].hash);
 
-    const struct successor *next = search->batch, *const last = next + search->batch_count;
-    for (const struct successor *each = next; each < last; each++)
-        if (!each->stays)
-            intern_prefetch_string(&search->states, each->hash);
-    while (graph->expanded < end) {
-        for (; next < last && next->from == graph->expanded; next++)
-            if (!add_edge(search, next, error) || search->limit != LIMIT_NONE)
-                return error->kind == ERROR_NONE;
-        graph->first_edge[++graph->expanded] = (uint32_t)search->edge_count;
+    /* A limit may leave some of these unexpanded. They still get their first edges, so that a
+     * breach that they lead to can be told. */
+    size_t next = 0;
+    for (uint32_t state = first; state < end; state++) {
+        for (; next < search->batch_count && search->batch[next].from == state; next++)
+            if (search->limit == LIMIT_NONE && !add_edge(search, next, error))
+                return false;
+        graph->first_edge[state + 1] = (uint32_t)(first_edge + next);
+        graph->expanded += search->limit == LIMIT_NONE;
     }
     return true;
 }
 
 bool search_may_go_on(struct search *search, const char *doing)
 {
-    const struct explore_settings *settings = search->settings;
+    const struct search_limits *limits = &search->limits;
 
-    if (settings->progress && !settings->progress(settings->context, doing, search->graph.count))
+    if (limits->progress && !limits->progress(limits->context, doing, search->graph.count))
         search->limit = LIMIT_STOPPED;
     return search->limit != LIMIT_STOPPED;
 }
 
-/* Growth along schedules so rare that the probe missed them. */
-static bool finds_growth(struct search *search)
-{
-    const struct locals *locals = search->space.locals;
-
-    if (search->settings->start || !workload_is_endless(locals->workload))
-        return false;
-    for (size_t i = 0; i < locals->instance.objects.count; i++)
-        if (locals->value_counts[i] > ENDLESS)
-            search->growing = locals->instance.objects.items[i].name;
-    return search->growing;
-}
-
-/* Bounding the rounds does not help if something grows within one. */
-static bool has_run_away(struct search *search)
-{
-    const struct locals *locals = search->space.locals;
-    const struct objects *objects = &locals->instance.objects;
-    const struct local *deepest = &locals->items[locals->deepest];
-    uint64_t most_values = RUNAWAY_DEPTH;
-
-    if (search->graph.count < RUNAWAY_STATES && locals->keys.count < RUNAWAY_LOCALS)
-        return false;
-    for (int worker = 0; worker < search->space.model.workers; worker++)
-        most_values += 4 * (uint64_t)(workload_rounds(locals->workload, worker) + 1);
-    for (size_t i = 0; i < objects->count && !search->runaway[0]; i++)
-        if (locals->value_counts[i] > most_values)
-            append(search->runaway, SENTENCE_SIZE, "%s keeps growing within a round",
-                   objects->items[i].name);
-    if (deepest->depth > RUNAWAY_DEPTH && !search->runaway[0])
-        append(
-            search->runaway, SENTENCE_SIZE,
-            "a local variable keeps growing in the loop at %s; to spin for a while and then give "
-            "up, use lab_keep_spinning()",
-            site_brief(deepest->op.site));
-    return search->runaway[0];
-}
-
 static void look_at_limits(struct search *search)
 {
+    const struct system *system = search->system;
     const size_t memory =
-        space_memory(&search->space) + intern_memory(&search->states) +
-        (search->first_edge_capacity + search->parent_capacity) * sizeof(uint32_t) +
-        search->target_capacity * (sizeof(uint32_t) + sizeof(uint16_t)) +
-        (size_t)search->graph.count * RESERVED_BYTES;
+        (system->memory ? system->memory(system->context) : 0) + intern_memory(&search->states) +
+        (search->first_edge_capacity + search->parent_capacity + 2 * search->target_capacity) *
+            sizeof(uint32_t) +
+        (size_t)search->graph.count * (RESERVED_BYTES + (size_t)system->tasks);
 
     if (!search_may_go_on(search, "searching"))
         return;
-    if (memory > search->settings->max_memory || search->edge_count > MOST_EDGES)
+    if (memory > search->limits.max_memory || search->edge_count > MOST_EDGES)
         search->limit = LIMIT_MEMORY;
-    else if (finds_growth(search) || (search->settings->max_states == 0 && has_run_away(search)))
-        search->limit = LIMIT_RUNAWAY;
-    else if (search->settings->glance && search->headway && search->graph.count > GLANCE_STATES)
-        search->limit = LIMIT_STATES;
+    else if (system->may_go_on &&
+             !system->may_go_on(system->context, search->graph.count, search->broken))
+        search->limit = LIMIT_SYSTEM;
 }
 
 static bool add_start(struct search *search, struct error *error)
 {
-    const struct schedule *prefix = search->settings->start;
-    struct state state;
-    property_set broken;
-    uint16_t label;
+    const struct system *system = search->system;
+    uint32_t broken = 0;
 
-    if (!space_start(&search->space, &state, &broken, error))
-        return false;
-    if (!prefix)
-        note_breaches(search, broken, 0, NO_ID);
-    for (size_t i = 0; prefix && i < prefix->count; i++)
-        if (!space_move(&search->space, &state, &prefix->moves[i], &label, &broken, error))
-            return false;
-
-    /* Spurious wake-ups never hide a deadlock, so a glance has no use for any more of them. */
-    search->space.model.rules.spurious &= !search->settings->glance;
-    search->states.width = search->space.state_size;
-    if (intern_add(&search->states, &state, search->states.width, error) == NO_ID ||
+    if (!widen_batch(search, 1, error) ||
+        !system->start(system->context, memset(batch_state(search, 0), 0, system->state_size),
+                       &broken, error) ||
+        intern_add(&search->states, batch_state(search, 0), system->state_size, error) == NO_ID ||
         !make_room(search, error))
         return false;
+    note_breaches(search, broken, (struct hop){0, NO_ID});
     search->graph.count = 1;
     search->graph.first_edge[0] = search->graph.parent[0] = 0;
     return true;
 }
 
-/* A glance goes on until it has seen that the start is no deadlock. Breadth first, that takes too
- * long where many workers each have far to go, so try one long schedule. */
-static bool dive_for_headway(struct search *search, struct error *error)
-{
-    struct state state;
-    struct move moves[MAX_MOVES];
-    uint64_t random = search->graph.count;
-
-    memcpy(&state, search_state(search, 0), search->space.state_size);
-    for (int step = 0, worker = 0; step < DIVE_STEPS && !search->headway; step++) {
-        const size_t count = space_moves(&search->space, &state, worker, moves);
-        property_set broken;
-        uint16_t label = 0;
-
-        if (count > 0 && !space_move(&search->space, &state, &moves[random_next(&random) % count],
-                                     &label, &broken, error))
-            return false;
-        search->headway = label & EDGE_HEADWAY;
-        if (count == 0 || random_next(&random) % DIVE_TURN == 0)
-            worker = random_between(&random, 0, search->space.model.workers - 1);
-    }
-    return true;
-}
-
-bool search_run(struct search *search, struct locals *locals,
-                const struct explore_settings *settings, struct error *error)
+bool search_run(struct search *search, const struct system *system, struct search_limits limits,
+                struct error *error)
 {
     const struct graph *graph = &search->graph;
 
-    *search = (struct search){.settings = settings};
-    if (!space_open(&search->space, locals, settings->rules, error) || !add_start(search, error))
+    *search =
+        (struct search){.system = system, .limits = limits, .states.width = system->state_size};
+    if (!add_start(search, error))
         return false;
     for (uint32_t looked = 0; graph->expanded < graph->count && search->limit == LIMIT_NONE;) {
         if (graph->expanded - looked >= LOOK_EVERY) {
-            if (settings->glance && looked == 0 && !dive_for_headway(search, error))
-                return false;
             looked = graph->expanded;
             look_at_limits(search);
         } else if (!expand(search, error)) {
@@ -275,52 +199,21 @@ bool search_run(struct search *search, struct locals *locals,
 
 void search_close(struct search *search)
 {
-    space_close(&search->space);
     intern_free(&search->states);
     free(search->graph.first_edge);
     free(search->graph.parent);
     free(search->graph.target);
     free(search->graph.label);
     free(search->batch);
+    free(search->batch_states);
     *search = (struct search){0};
 }
 
-struct move search_move(struct search *search, uint32_t state, uint32_t nth)
+bool search_path_to_breach(const struct search *search, int property, struct path *path,
+                           struct error *error)
 {
-    struct move moves[MAX_MOVES];
+    const struct hop last = search->breaches[property];
 
-    for (int worker = 0;; worker++) {
-        const size_t count =
-            space_moves(&search->space, search_state(search, state), worker, moves);
-
-        if (nth < count)
-            return moves[nth];
-        nth -= (uint32_t)count;
-    }
-}
-
-bool search_spell(struct search *search, struct path *path, struct schedule *schedule,
-                  struct error *error)
-{
-    bool ok = error->kind == ERROR_NONE;
-
-    for (size_t i = 0; ok && i < path->count; i++) {
-        const struct hop hop = path->hops[i];
-
-        ok = schedule_add(
-            schedule,
-            search_move(search, hop.state, hop.edge - search->graph.first_edge[hop.state]), error);
-    }
-    free(path->hops);
-    *path = (struct path){0};
-    return ok;
-}
-
-bool search_lead_in(struct search *search, uint32_t state, struct schedule *schedule,
-                    struct error *error)
-{
-    struct path path = {0};
-
-    (void)graph_path_to(&search->graph, state, &path, error);
-    return search_spell(search, &path, schedule, error);
+    return last.edge == NO_ID || (graph_path_to(&search->graph, last.state, path, error) &&
+                                  path_add(path, last.state, last.edge, error));
 }

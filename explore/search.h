@@ -1,59 +1,67 @@
-/* The breadth-first search. It builds the graph, and notes where a judge first objects. */
+/* The breadth-first search. It builds the graph of a system's states, and notes the first move that
+ * breaks each safety property. */
 #ifndef EXPLORE_SEARCH_H
 #define EXPLORE_SEARCH_H
 
-#include "explore/explore.h"
 #include "explore/graph.h"
-#include "problems/system/space.h"
+
+struct search_limits {
+    uint64_t max_states; /* or 0 */
+    size_t max_memory;
+
+    /* Optional: called every few milliseconds. It returns false to stop the search. */
+    bool (*progress)(void *context, const char *doing, uint64_t states);
+    void *context;
+};
+
+enum limit {
+    LIMIT_NONE,
+    LIMIT_STATES,
+    LIMIT_MEMORY,
+    LIMIT_SYSTEM, /* the system's own may_go_on */
+    LIMIT_STOPPED,
+};
 
 struct search {
-    const struct explore_settings *settings;
-    struct space space;
+    const struct system *system;
+    struct search_limits limits;
     struct intern states;
     struct graph graph;
     size_t edge_count;
     size_t first_edge_capacity, parent_capacity, target_capacity, label_capacity;
     enum limit limit;
-    char runaway[SENTENCE_SIZE]; /* for LIMIT_RUNAWAY */
-    const char *growing; /* set, with LIMIT_RUNAWAY, where bounding the rounds may yet help */
-    bool headway;        /* some edge has it */
 
-    property_set broken;
-    struct hop
-        breaches[MAX_PROPERTIES]; /* `edge` counts from the state's first; NO_ID: the start */
+    uint32_t broken;
+    struct hop breaches[MAX_SAFETY_PROPERTIES]; /* the edge is NO_ID if the first state broke it */
 
+    /* The successors of the next few states. They are found together, so that their cache misses
+     * overlap. */
     struct successor *batch;
-    size_t batch_count, batch_capacity;
+    unsigned char *batch_states;
+    size_t batch_count, batch_capacity, batch_states_capacity;
 };
 
-/* Returns false for an error, and also when `space.surprised`. Either way, end with search_close.
- */
-bool search_run(struct search *search, struct locals *locals,
-                const struct explore_settings *settings, struct error *error);
+/* Whatever it returns, end with search_close. The system must stay where it is until then. */
+bool search_run(struct search *search, const struct system *system, struct search_limits limits,
+                struct error *error);
 void search_close(struct search *search);
 
-static inline const struct state *search_state(const struct search *search, uint32_t id)
+static inline const void *search_state(const struct search *search, uint32_t id)
 {
     return intern_get(&search->states, id);
 }
 
-static inline const struct local *search_local(const struct search *search, uint32_t id, int worker)
+/* Which of its state's moves a hop takes. */
+static inline size_t search_nth(const struct search *search, struct hop hop)
 {
-    return space_local(&search->space, search_state(search, id), worker);
+    return hop.edge - search->graph.first_edge[hop.state];
 }
 
-/* The move that a state's `nth` edge stands for. */
-struct move search_move(struct search *search, uint32_t state, uint32_t nth);
+/* Add a shortest path that breaks a safety property, which must be in `broken`. */
+bool search_path_to_breach(const struct search *search, int property, struct path *path,
+                           struct error *error);
 
-/* Add a path's moves to a schedule, and free the path. */
-bool search_spell(struct search *search, struct path *path, struct schedule *schedule,
-                  struct error *error);
-
-/* Add the moves of a shortest path to a state. */
-bool search_lead_in(struct search *search, uint32_t state, struct schedule *schedule,
-                    struct error *error);
-
-/* Report progress. Returns false, and sets `limit`, if the caller of explore wants it to stop. */
+/* Report progress. Returns false, and sets `limit`, if the search is to stop. */
 bool search_may_go_on(struct search *search, const char *doing);
 
 #endif

@@ -1,186 +1,107 @@
-/* States that nothing comes of. A spin loop is a cycle, so "nobody can move" means here: a
- * component that has no way out, and no event inside. */
+/* Tasks that are stuck, and states that nothing comes of.
+ *
+ * A spin loop is a cycle, so these questions are about components and not about single states. A
+ * task can finish from a component if it does so on one of the component's edges, or can finish
+ * from a component that those lead to. */
 #include "base/heap.h"
 #include "explore/analysis.h"
 
-#include <stdlib.h>
+#include <limits.h>
 #include <string.h>
 
-struct survey {
-    bool alive;
-    bool events;
-    bool exits;
-    bool forced_exits; /* other than by an idle worker coming back */
-};
-
-static struct survey survey(const struct analysis *analysis, const struct component *component,
-                            unsigned skipped)
+static size_t set_size(const struct analysis *analysis)
 {
-    const struct graph *graph = &analysis->search->graph;
-    struct survey found = {0};
-
-    for (size_t i = 0; i < component->count; i++) {
-        const uint32_t state = component->members[i];
-
-        for (uint32_t edge = graph->first_edge[state]; edge < graph->first_edge[state + 1];
-             edge++) {
-            const uint32_t target = graph->target[edge];
-            const unsigned label = graph->label[edge];
-            const bool exits = component->of[target] != component->of[state];
-
-            if (label & skipped)
-                continue;
-            found.alive |= (label & EDGE_HEADWAY) || target >= graph->expanded ||
-                           (analysis->flags[target] & STATE_ALIVE);
-            found.events |= (label & EDGE_EVENT) != 0;
-            found.exits |= exits;
-            found.forced_exits |= exits && !(label & EDGE_IDLE);
-        }
-        if (found.alive && found.events)
-            break;
-    }
-    return found;
+    return (analysis->tasks + CHAR_BIT - 1) / CHAR_BIT;
 }
 
-static void flag_all(struct analysis *analysis, const struct component *component, unsigned flags)
+static uint8_t *finishers(const struct analysis *analysis, uint32_t state)
 {
-    for (size_t i = 0; i < component->count; i++)
-        analysis->flags[component->members[i]] |= (uint8_t)flags;
+    return &analysis->can_finish[state * set_size(analysis)];
 }
 
-/* Whether a worker that is no server is in the middle of something or, if `or_idle`, has more to
- * do. */
-static bool has_busy_client(const struct search *search, uint32_t state, bool or_idle)
+bool task_is_stuck(const struct analysis *analysis, uint32_t state, int task)
 {
-    for (int worker = 0; worker < search->space.model.workers; worker++) {
-        const enum lab_op kind = search_local(search, state, worker)->op.kind;
+    return (analysis_status(analysis, state)[task] & TASK_BUSY) &&
+           !(finishers(analysis, state)[task / CHAR_BIT] >> task % CHAR_BIT & 1);
+}
 
-        if (kind != LAB_OP_NONE && (or_idle || kind != LAB_OP_IDLE) &&
-            !workload_role(search->space.workload, worker, NULL)->server)
+static bool anyone_is_stuck(const struct analysis *analysis, uint32_t state)
+{
+    for (size_t task = 0; task < analysis->tasks; task++)
+        if (task_is_stuck(analysis, state, (int)task))
             return true;
-    }
     return false;
 }
 
 static void visit_for_deadlock(void *context, const struct component *component)
 {
     struct analysis *analysis = context;
-    const struct survey found = survey(analysis, component, EDGE_SPURIOUS);
+    const struct graph *graph = analysis->graph;
+    const size_t size = set_size(analysis);
+    uint8_t *const set = finishers(analysis, component->first);
+    bool exits = false, must_go_on = false;
 
-    if (found.alive)
-        flag_all(analysis, component, STATE_ALIVE);
-    if (!found.alive && !found.forced_exits &&
-        has_busy_client(analysis->search, component->first, false))
-        flag_all(analysis, component, STATE_DEADLOCKED);
-    if (!found.exits && !found.events)
-        flag_all(analysis, component, STATE_AT_END);
+    for (size_t i = 0; i < component->count; i++) {
+        const uint32_t state = component->members[i];
+
+        for (uint32_t edge = graph->first_edge[state]; edge < graph->first_edge[state + 1];
+             edge++) {
+            const uint32_t target = graph->target[edge], label = graph->label[edge];
+
+            if (label & EDGE_FINISHES)
+                set[edge_task(label) / CHAR_BIT] |= (uint8_t)(1 << edge_task(label) % CHAR_BIT);
+            if ((label & EDGE_SPURIOUS) || component->of[target] == component->of[state])
+                continue;
+            exits = true;
+            must_go_on |= !(label & EDGE_IDLE);
+            for (size_t byte = 0; byte < size; byte++)
+                set[byte] |= finishers(analysis, target)[byte];
+        }
+    }
+
+    /* A task that never finishes is busy in all of a component, or in none of it. */
+    const uint8_t flags =
+        (uint8_t)((exits ? 0 : STATE_AT_END) |
+                  (!must_go_on && anyone_is_stuck(analysis, component->first) ? STATE_DEADLOCKED
+                                                                              : 0));
+    for (size_t i = 0; i < component->count; i++) {
+        analysis->flags[component->members[i]] = flags;
+        for (size_t byte = 0; byte < size; byte++)
+            finishers(analysis, component->members[i])[byte] = set[byte];
+    }
 }
 
 #define NOT_AT_REST (EDGE_SPURIOUS | EDGE_IDLE | EDGE_WORK)
 
 static void visit_for_rest(void *context, const struct component *component)
 {
-    const struct survey found = survey(context, component, NOT_AT_REST);
+    struct analysis *analysis = context;
+    const struct graph *graph = analysis->graph;
 
-    if (!found.exits && !found.events)
-        flag_all(context, component, STATE_AT_REST);
-}
+    for (size_t i = 0; i < component->count; i++) {
+        const uint32_t state = component->members[i];
 
-static struct insight insight_from(unsigned flags)
-{
-    return (struct insight){.deadlocked = flags & STATE_DEADLOCKED,
-                            .at_rest = flags & STATE_AT_REST,
-                            .at_end = flags & STATE_AT_END};
-}
-
-static bool add_outcome(struct analysis *analysis, const void *judge, struct error *error)
-{
-    struct exploration *result = analysis->result;
-    char text[SENTENCE_SIZE] = "";
-    size_t place = 0;
-
-    result->workload.judge.outcome(&result->workload, judge, text);
-    while (place < result->outcome_count && strverscmp(result->outcomes[place], text) < 0)
-        place++;
-    if (place < result->outcome_count && strcmp(result->outcomes[place], text) == 0)
-        return true;
-    if (!reserve(&result->outcomes, &result->outcome_capacity, result->outcome_count + 1,
-                 sizeof text, error))
-        return false;
-    memmove(&result->outcomes[place + 1], &result->outcomes[place],
-            (result->outcome_count++ - place) * sizeof text);
-    memcpy(result->outcomes[place], text, sizeof text);
-    return true;
-}
-
-static bool judge_state(struct analysis *analysis, uint32_t state, struct error *error)
-{
-    static struct ruling ruling;
-    struct search *search = analysis->search;
-    const struct workload *workload = search->space.workload;
-    const struct insight insight = insight_from(analysis->flags[state]);
-    const uint32_t id = search_state(search, state)->judge;
-    const void *judge = id == NO_ID ? NULL : intern_get(&search->space.judges, id);
-    const bool finished = insight.at_end && !has_busy_client(search, state, true);
-
-    ruling_clear(&ruling);
-    if (judge && insight.at_rest)
-        workload->judge.at_rest(workload, judge, &ruling);
-    if (judge && insight.at_end && workload->judge.at_end)
-        workload->judge.at_end(workload, judge, finished, &ruling);
-    if (!ruling_accepts(&ruling, NO_SITE, error))
-        return false;
-    if (insight.deadlocked)
-        ruling.broken |= workload_properties(workload, PROPERTY_NO_DEADLOCK);
-
-    for (property_set left = ruling.broken; left; left &= left - 1) {
-        struct witness *witness = &analysis->result->counterexamples[__builtin_ctz(left)];
-
-        if (witness->found)
-            continue;
-        *witness = (struct witness){.found = true, .insight = insight};
-        if (!search_lead_in(search, state, &witness->schedule, error))
-            return false;
-    }
-    return !finished || !workload->judge.outcome || add_outcome(analysis, judge, error);
-}
-
-/* Two searches may merge local states differently. So a state that was stuck for one may, for the
- * other, be a few reads short of that: look at all that reads alone can lead to. */
-static struct insight insight_at_start(struct analysis *analysis)
-{
-    const struct search *search = analysis->search;
-    const struct graph *graph = &search->graph;
-    const uint32_t memory = search_state(search, 0)->memory;
-    unsigned flags = 0;
-
-    memset(analysis->within, false, graph->count);
-    analysis->within[0] = true;
-    for (uint32_t state = 0; state < graph->expanded; state++) {
-        if (!analysis->within[state])
-            continue;
-        flags |= analysis->flags[state];
         for (uint32_t edge = graph->first_edge[state]; edge < graph->first_edge[state + 1]; edge++)
-            if (!(graph->label[edge] & (NOT_AT_REST | EDGE_EVENT)) &&
-                search_state(search, graph->target[edge])->memory == memory)
-                analysis->within[graph->target[edge]] = true;
+            if (!(graph->label[edge] & NOT_AT_REST) &&
+                component->of[graph->target[edge]] != component->of[state])
+                return;
     }
-    if (analysis->flags[0] & STATE_ALIVE)
-        flags &= STATE_AT_REST;
-    return insight_from(flags);
+    for (size_t i = 0; i < component->count; i++)
+        analysis->flags[component->members[i]] |= STATE_AT_REST;
 }
 
-bool find_stuck(struct analysis *analysis, struct error *error)
+bool find_stuck(struct analysis *analysis, bool wants_rest, struct error *error)
 {
-    const struct graph *graph = &analysis->search->graph;
+    const struct graph *graph = analysis->graph;
 
-    if (!graph_components(graph, NULL, EDGE_SPURIOUS, visit_for_deadlock, analysis, error) ||
-        (analysis->result->workload.judge.at_rest &&
-         !graph_components(graph, NULL, NOT_AT_REST, visit_for_rest, analysis, error)))
+    analysis->flags = allocate(graph->count, sizeof *analysis->flags, error);
+    analysis->can_finish = allocate(graph->count, set_size(analysis), error);
+    if (!analysis->flags || !analysis->can_finish)
         return false;
-    for (uint32_t state = 0; state < graph->expanded; state++)
-        if ((analysis->flags[state] & ~STATE_ALIVE) && !judge_state(analysis, state, error))
-            return false;
-    analysis->result->here = insight_at_start(analysis);
-    return true;
+    /* Where the search has not been, anything may happen. */
+    memset(finishers(analysis, graph->expanded), UCHAR_MAX,
+           (graph->count - graph->expanded) * set_size(analysis));
+    return graph_components(graph, NULL, EDGE_SPURIOUS, visit_for_deadlock, analysis, error) &&
+           (!wants_rest ||
+            graph_components(graph, NULL, NOT_AT_REST, visit_for_rest, analysis, error));
 }

@@ -10,6 +10,8 @@
 
 int lab_sizes[MAX_SIZES];
 void *lab_private;
+static int private_word;
+int *problem_private = &private_word;
 struct instance_hooks instance_hooks;
 
 static atomic_int *clients_left; /* NULL where it is never closing time */

@@ -35,6 +35,10 @@ bool instance_refuse_in_init(site_id site, const char *operation, struct error *
 
 void instance_close(struct instance *instance);
 
+/* One more word that is private to each worker, for the problem's own use. It starts as 0. A global
+ * would not do, since under `check` all of the workers share one process. */
+extern int *problem_private;
+
 /* Make `own`, of the solution's own_size, the private struct of the worker that is about to run. */
 void instance_enter(const struct instance *instance, void *own);
 

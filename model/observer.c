@@ -63,6 +63,14 @@ static void record(struct observer *observer, const struct numbered_event *cause
     }
 }
 
+/* Taking a fork is no headway, since it may be put back. Nor is anything that a server does. */
+static bool is_headway(const struct workload *workload, const struct event *event)
+{
+    return !workload_role(workload, event->worker, NULL)->server &&
+           (workload_event(workload, event->type)->effect != EFFECT_NONE ||
+            !workload_properties(workload, PROPERTY_PROGRESS));
+}
+
 bool observer_see(struct observer *observer, struct event *event, struct error *error)
 {
     const struct workload *workload = observer->workload;
@@ -85,6 +93,7 @@ bool observer_see(struct observer *observer, struct event *event, struct error *
     observer->recoveries += event->type == EVENT_RECOVER;
     if (event->type == EVENT_RECOVER && event->values[1] != NO_VALUE)
         observer->heirs[event->values[1]] = numbered;
+    observer->headway += is_headway(workload, event);
     observer->phases[event->worker] =
         workload_phase(workload, observer->phases[event->worker], event->type);
     if (observer->listener.hear)

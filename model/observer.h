@@ -32,6 +32,7 @@ struct observer {
     struct numbered_event *last;  /* each worker's */
     struct numbered_event *heirs; /* for each worker: where another recovered its mutex */
     uint64_t event_count, recoveries;
+    uint64_t headway;    /* the events that no livelock can repeat */
     uint32_t types_seen; /* a bit for each type of event */
     property_set broken;
     struct violation violations[MAX_PROPERTIES];

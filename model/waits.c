@@ -144,7 +144,7 @@ static bool is_stuck_client(const struct moment *moment, int worker)
            !workload_role(moment->observer->workload, worker, NULL)->server;
 }
 
-void describe_deadlock(const struct moment *moment, char text[SENTENCE_SIZE])
+static void describe_deadlock(const struct moment *moment, char text[SENTENCE_SIZE])
 {
     const struct workload *workload = moment->observer->workload;
     const int workers = workload_workers(workload);
@@ -177,17 +177,21 @@ void describe_deadlock(const struct moment *moment, char text[SENTENCE_SIZE])
            stuck == 1 ? "waits" : "wait", stuck == 1 ? "it" : "them");
 }
 
-property_set broken_by_deadlock(const struct observer *observer)
+property_set break_by_deadlock(struct observer *observer, const struct moment *moment)
 {
     const struct workload *workload = observer->workload;
-    const property_set liveness = workload_properties(workload, PROPERTY_PROGRESS) |
-                                  workload_properties(workload, PROPERTY_NO_STARVATION);
+    const property_set starvation = workload_properties(workload, PROPERTY_NO_STARVATION);
     const int workers = workload_workers(workload);
-    property_set broken = workload_properties(workload, PROPERTY_NO_DEADLOCK);
+    property_set broken = workload_properties(workload, PROPERTY_NO_DEADLOCK) |
+                          workload_properties(workload, PROPERTY_PROGRESS);
+    char sentence[SENTENCE_SIZE];
 
     for (int worker = 0; worker < workers; worker++)
         for (size_t i = 0; i < workload->property_count; i++)
-            if (observer->phases[worker] == PHASE_TRYING && workload_covers(workload, i, worker))
-                broken |= PROPERTY_BIT(i) & liveness;
+            if (is_stuck_client(moment, worker) && observer->phases[worker] == PHASE_TRYING &&
+                workload_covers(workload, i, worker))
+                broken |= PROPERTY_BIT(i) & starvation;
+    describe_deadlock(moment, sentence);
+    observer_break(observer, broken, sentence);
     return broken;
 }

@@ -39,10 +39,8 @@ void describe_doing(const struct moment *moment, int worker, char text[SENTENCE_
 /* "fork[0], gate", or "" */
 void describe_held(const struct moment *moment, int worker, char text[SENTENCE_SIZE]);
 
-/* One sentence on a deadlock: the cycle of who waits for whom, if there is one. */
-void describe_deadlock(const struct moment *moment, char text[SENTENCE_SIZE]);
-
-/* The properties that a deadlock breaks: whoever is stuck trying also starves. */
-property_set broken_by_deadlock(const struct observer *observer);
+/* Record a deadlock, with the cycle of who waits for whom if there is one. It also ends progress,
+ * since the others need never come back, and whoever is stuck trying starves. Returns all these. */
+property_set break_by_deadlock(struct observer *observer, const struct moment *moment);
 
 #endif

@@ -30,14 +30,26 @@ static worker_set in_phase(const struct walk *walk, enum phase phase)
     return set;
 }
 
+static worker_set busy(const struct walk *walk)
+{
+    worker_set set = 0;
+
+    for (int worker = 0; worker < walk->model.workers; worker++)
+        if (worker_is_busy(walk->workload, worker, &walk->pending[worker]))
+            set |= WORKER_BIT(worker);
+    return set;
+}
+
 static void note_step(const struct walk *walk, struct lap *lap, const int32_t start[])
 {
     const struct step *step = &walk->steps[walk->step_count - 1];
 
     for (size_t i = 0; i < step->event_count; i++)
-        if (workload_event(walk->workload, step->events[i].type)->effect == EFFECT_ENTERS)
+        if (workload_event(walk->workload, step->events[i].type)->effect == EFFECT_ENTERS &&
+            !workload_role(walk->workload, step->move.worker, NULL)->server)
             lap->entered |= WORKER_BIT(step->move.worker);
     lap->idle &= ~WORKER_BIT(step->move.worker);
+    lap->busy &= busy(walk);
     lap->waiting &= in_phase(walk, PHASE_TRYING) & ~lap->entered;
     lap->writes |= memcmp(start, walk->state, walk->model.objects->count * sizeof *start) != 0;
 }
@@ -48,8 +60,9 @@ static bool go_round(struct walk *walk, const struct schedule *schedule, int32_t
     const size_t size = model_cells(&walk->model) * sizeof *start;
     struct lap lap = {.start = walk->step_count,
                       .length = schedule->count - schedule->loop_start,
+                      .busy = busy(walk),
                       .waiting = in_phase(walk, PHASE_TRYING)};
-    actor_set neglected = obliged(walk);
+    actor_set always_able = obliged(walk), ever_able = always_able, moved = 0;
     struct op pending[MAX_SCHEDULED_WORKERS];
 
     memcpy(start, walk->state, size);
@@ -62,7 +75,9 @@ static bool go_round(struct walk *walk, const struct schedule *schedule, int32_t
         if (!walk_step(walk, schedule->moves[i], error))
             return false;
         note_step(walk, &lap, start);
-        neglected &= obliged(walk) & ~((actor_set)1 << move_actor(&schedule->moves[i]));
+        always_able &= obliged(walk);
+        ever_able |= obliged(walk);
+        moved |= (actor_set)1 << move_actor(&schedule->moves[i]);
     }
     if (memcmp(start, walk->state, size) != 0 ||
         memcmp(pending, walk->pending, sizeof pending) != 0)
@@ -72,7 +87,8 @@ static bool go_round(struct walk *walk, const struct schedule *schedule, int32_t
             "in the state that it had after step %zu. Replay with the solution and "
             "options that the schedule was made for",
             walk->step_count, lap.start);
-    lap.fair = neglected == 0;
+    lap.fair = !(always_able & ~moved);
+    lap.strongly_fair = !(ever_able & ~moved);
     if (walk->laps++ == 0)
         walk->lap = lap;
     return true;
@@ -117,46 +133,46 @@ static void describe_lap(const struct walk *walk, worker_set victims, char text[
                names(walk, victims), several ? "wait" : "waits", names(walk, lap->entered),
                lap->entered & (lap->entered - 1) ? "get" : "gets");
     else if (lap->writes || !lap->idle)
-        append(text, SENTENCE_SIZE, "a livelock: %s %s trying for ever, and nobody gets in",
-               names(walk, victims), several ? "keep" : "keeps");
+        append(text, SENTENCE_SIZE, "a livelock: %s %s trying for ever, and nobody %s",
+               names(walk, victims), several ? "keep" : "keeps",
+               victims & lap->waiting ? "gets in" : "finishes");
     else
         append(text, SENTENCE_SIZE,
                "%s %s for ever for a process that is not interested: %s need never come back",
                names(walk, victims), several ? "wait" : "waits", names(walk, lap->idle));
 }
 
-static void judge_lap(struct walk *walk)
+/* Those to whom the loop denies a property. */
+static worker_set victims_of(const struct walk *walk, size_t property)
 {
-    const struct workload *workload = walk->workload;
-    const property_set starvation = workload_properties(workload, PROPERTY_NO_STARVATION);
-    const property_set progress = workload_properties(workload, PROPERTY_PROGRESS);
-    char sentence[SENTENCE_SIZE];
+    const struct lap *lap = &walk->lap;
+    const enum property_kind kind = walk->workload->properties[property].kind;
+    worker_set victims = 0;
 
-    for (size_t i = 0; i < workload->property_count; i++) {
-        worker_set victims = 0;
-
-        for (int worker = 0; worker < walk->model.workers; worker++)
-            if (workload_covers(workload, i, worker))
-                victims |= walk->lap.waiting & WORKER_BIT(worker);
-        if (victims && (PROPERTY_BIT(i) & (starvation | (walk->lap.entered ? 0 : progress)))) {
-            describe_lap(walk, victims, sentence);
-            observer_break(&walk->observer, PROPERTY_BIT(i), sentence);
-        }
-    }
+    if (kind == PROPERTY_PROGRESS && lap->strongly_fair && !lap->entered)
+        return lap->waiting ? lap->waiting : lap->busy;
+    for (int worker = 0; kind == PROPERTY_NO_STARVATION && worker < walk->model.workers; worker++)
+        if (lap->fair && workload_covers(walk->workload, property, worker))
+            victims |= lap->waiting & WORKER_BIT(worker);
+    return victims;
 }
 
 bool walk_conclude(struct walk *walk, struct insight insight, struct error *error)
 {
+    property_set broken = walk->workload->inapplicable;
     char sentence[SENTENCE_SIZE];
 
     walk->insight = insight;
     if (insight.deadlocked) {
         const struct moment moment = walk_moment(walk);
 
-        describe_deadlock(&moment, sentence);
-        observer_break(&walk->observer, broken_by_deadlock(&walk->observer), sentence);
-    } else if (walk->laps > 0 && walk->lap.fair) {
-        judge_lap(walk);
+        broken |= break_by_deadlock(&walk->observer, &moment);
+    }
+    for (size_t i = 0; walk->laps > 0 && i < walk->workload->property_count; i++) {
+        if (!(broken & PROPERTY_BIT(i)) && victims_of(walk, i)) {
+            describe_lap(walk, victims_of(walk, i), sentence);
+            observer_break(&walk->observer, PROPERTY_BIT(i), sentence);
+        }
     }
     if (insight.at_rest)
         observer_at_rest(&walk->observer);

@@ -97,6 +97,10 @@ struct moment walk_moment(struct walk *walk)
         doing->activity = activity_of(doing->op.kind, is_blocked(walk, worker));
         if (doing->activity == ACTIVITY_RUNNING && stuck)
             doing->activity = ACTIVITY_SPINNING;
+        if (walk->insight.deadlocked && !(walk->insight.stuck & WORKER_BIT(worker)) &&
+            worker_is_busy(walk->workload, worker, &doing->op) &&
+            doing->activity != ACTIVITY_WORKING)
+            doing->activity = ACTIVITY_RUNNING; /* if it waits, it need not for long */
     }
     return (struct moment){&walk->observer, walk->ledger, walk->doings};
 }

@@ -44,9 +44,11 @@ struct step {
 /* What one time round a schedule's loop showed. */
 struct lap {
     size_t start, length; /* in `steps` */
-    bool fair;
-    bool writes;        /* some shared object changed */
-    worker_set waiting; /* trying all the way round */
+    bool fair;            /* whoever could move all the way round did */
+    bool strongly_fair;   /* whoever could move at any point did */
+    bool writes;          /* some shared object changed */
+    worker_set busy;      /* all the way round: they never finished a round */
+    worker_set waiting;   /* trying all the way round */
     worker_set entered;
     worker_set idle; /* never came back */
 };
@@ -54,6 +56,7 @@ struct lap {
 /* What only the explorer can tell of a state. */
 struct insight {
     bool deadlocked;
+    worker_set stuck; /* in a deadlock: those that no schedule lets finish; others may go on */
     bool at_rest;
     bool at_end;
 };

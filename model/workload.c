@@ -90,6 +90,12 @@ bool workload_is_endless(const struct workload *workload)
     return false;
 }
 
+bool worker_is_busy(const struct workload *workload, int worker, const struct op *pending)
+{
+    return pending->kind != LAB_OP_NONE && pending->kind != LAB_OP_IDLE &&
+           !workload_role(workload, worker, NULL)->server;
+}
+
 const char *workload_name(char buffer[WORKER_NAME_SIZE], const struct workload *workload,
                           int worker)
 {

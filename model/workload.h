@@ -40,6 +40,7 @@ struct role {
 enum event_effect {
     EFFECT_NONE,
     EFFECT_ASKS,   /* now trying */
+    EFFECT_QUEUES, /* still trying, but through its doorway: its place in the queue is fixed */
     EFFECT_ENTERS, /* now inside: it got what it asked for */
     EFFECT_LEAVES, /* now outside */
 };
@@ -60,7 +61,7 @@ enum property_kind {
     PROPERTY_SAFETY,      /* broken when the judge says so, at an event or at the end */
     PROPERTY_AT_REST,     /* the same, but judged only in states where nobody can go on */
     PROPERTY_POSSIBLE,    /* holds if the judge "breaks" it in some schedule: that is its witness */
-    PROPERTY_OWNER,       /* only its holder unlocks a mutex */
+    PROPERTY_OWNER,       /* only its holder unlocks a lock */
     PROPERTY_NO_DEADLOCK, /* the last three follow from the phases, and need no judge */
     PROPERTY_PROGRESS,
     PROPERTY_NO_STARVATION,
@@ -74,6 +75,20 @@ struct property {
     const char *role;  /* for starvation: whose; NULL for anyone's */
     const char *needs; /* judged only where this event occurs */
 };
+
+/* Every problem has these two, and all but race have the third. */
+#define NO_DEADLOCK_PROPERTY                                                                       \
+    {                                                                                              \
+        "no-deadlock", "nobody is ever stuck for good", PROPERTY_NO_DEADLOCK, .required = true     \
+    }
+#define UNLOCK_BY_OWNER_PROPERTY                                                                   \
+    {                                                                                              \
+        "unlock-by-owner", "only its holder unlocks a lock", PROPERTY_OWNER, .required = true      \
+    }
+#define PROGRESS_PROPERTY(summary)                                                                 \
+    {                                                                                              \
+        "progress", summary, PROPERTY_PROGRESS, .required = true                                   \
+    }
 
 /* A set of properties, by their place in the workload's list. */
 typedef uint32_t property_set;
@@ -133,7 +148,8 @@ struct workload {
     size_t event_count;
     const struct property *properties;
     size_t property_count;
-    property_set inapplicable; /* make no sense at these sizes, so are left out */
+    property_set inapplicable;            /* make no sense at these sizes, so are left out */
+    property_set first_come_first_served; /* says that nobody overtakes after an EFFECT_QUEUES */
     struct judge judge;
 
     /* Measures for `check`, by the names that it should give them; each is optional. */
@@ -155,6 +171,10 @@ int workload_rounds(const struct workload *workload, int worker);
 /* Whether a role that is no server repeats for ever; and whether any does. */
 bool role_is_endless(const struct role *role);
 bool workload_is_endless(const struct workload *workload);
+
+/* Whether a worker with this pending operation has begun something that it ought to finish: a
+ * round, a visit, or its share of the items. A server never has. */
+bool worker_is_busy(const struct workload *workload, int worker, const struct op *pending);
 
 /* "customer 6" */
 enum {

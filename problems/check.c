@@ -53,14 +53,14 @@ static void take_snapshot(void *context, struct walk *walk)
 }
 
 /* `property` is the one that the witness breaks, or NULL. */
-static json_t *replay_of(const struct request *request, const struct exploration *found,
-                         const struct witness *witness, const struct property *property)
+static json_t *replay_of(const struct request *request, const struct witness *witness,
+                         const struct property *property)
 {
     struct workload workload = request->workload;
 
-    for (size_t i = 0; i < request->problem->option_count && found->growing[0]; i++)
+    for (size_t i = 0; i < request->problem->option_count && witness->rounds; i++)
         if (strcmp(request->problem->options[i].name, "rounds") == 0)
-            workload.sizes[i] = FALLBACK_ROUNDS;
+            workload.sizes[i] = witness->rounds;
     return request_replay(request, &workload,
                           property && !property->required ? property->name : NULL,
                           &witness->schedule);
@@ -93,8 +93,8 @@ static struct story *tell(const struct request *request, const struct exploratio
     story->end = describe_walk(&story->arena, walk);
     story->deadlocked = witness->insight.deadlocked;
     story->ends_stuck = witness->insight.deadlocked || witness->insight.at_rest;
-    story->replay = replay_of(request, found, witness,
-                              property < 0 ? NULL : &request->problem->properties[property]);
+    story->replay =
+        replay_of(request, witness, property < 0 ? NULL : &request->problem->properties[property]);
     if (property >= 0)
         story->sentence = arena_text(&story->arena, walk->observer.violations[property].sentence);
     walk_close(walk);
@@ -173,7 +173,7 @@ static const char *describe_limit(struct arena *arena, const struct exploration 
     case LIMIT_MEMORY:
         return "the search stopped before memory ran out: make the sizes smaller, or bound "
                "--rounds";
-    case LIMIT_RUNAWAY:
+    case LIMIT_SYSTEM:
         return arena_format(arena, "the search cannot end, because %s", found->runaway);
     case LIMIT_STOPPED:
         return arena_format(arena, "the search was stopped by %s", signal_name(interrupt_signal()));
@@ -187,11 +187,11 @@ static void add_bounds(struct report *report, const struct exploration *found)
     char text[2 * SENTENCE_SIZE] = "";
 
     if (found->growing[0]) {
-        report->search.round_bound = FALLBACK_ROUNDS;
+        report->search.round_bound = found->rounds;
         append(
             text, sizeof text,
             "%s keeps growing, so each process does only %d rounds (--rounds sets another bound)",
-            found->growing, FALLBACK_ROUNDS);
+            found->growing, found->rounds);
     }
     if (found->buffers_filled) {
         report->search.store_bound = found->rules.buffer;

@@ -24,6 +24,7 @@ bool search_request(struct exploration *result, const struct request *request,
     struct watcher watcher = {settings.start ? NULL : request->progress, clock_now()};
 
     settings.rules = request->rules;
+    settings.required = request->required;
     settings.progress = note_progress;
     settings.context = &watcher;
     if (settings.max_memory == 0)

@@ -2,8 +2,8 @@
 #ifndef PROBLEMS_SEARCH_H
 #define PROBLEMS_SEARCH_H
 
-#include "explore/explore.h"
 #include "problems/request.h"
+#include "problems/system/explore.h"
 
 /* `explore`, with the request's workload and rules. The rest of `settings` is the caller's, but a
  * max_memory of 0 means the usual limit. */

@@ -166,7 +166,6 @@ static void mark_stuck_workers(struct run *run)
 static void end(struct run *run, enum ending ending)
 {
     const struct moment moment = run_moment(run);
-    char sentence[SENTENCE_SIZE];
 
     run->ending = ending;
     run->ended = clock_now();
@@ -182,10 +181,8 @@ static void end(struct run *run, enum ending ending)
     if (ending == ENDING_FINISHED && process_tree_has_deaths(&run->tree) &&
         !(can_survive(run) && process_tree_has_survivors(&run->tree)))
         run->ending = ENDING_DEATH;
-    if (ending == ENDING_DEADLOCK) {
-        describe_deadlock(&moment, sentence);
-        observer_break(&run->observer, broken_by_deadlock(&run->observer), sentence);
-    }
+    if (ending == ENDING_DEADLOCK)
+        (void)break_by_deadlock(&run->observer, &moment);
     /* What a dead worker left undone is no fault of the solution's. */
     if ((ending == ENDING_FINISHED || ending == ENDING_DEADLOCK) &&
         !process_tree_has_deaths(&run->tree) &&
@@ -205,7 +202,7 @@ static bool clients_are_gone(const struct run *run)
 static enum ending tick(struct run *run, int64_t elapsed)
 {
     const bool deaths = process_tree_has_deaths(&run->tree);
-    const uint64_t progress = run->observer.event_count + (uint64_t)process_tree_born(&run->tree) +
+    const uint64_t progress = run->observer.headway + (uint64_t)process_tree_born(&run->tree) +
                               (uint64_t)process_tree_reaped(&run->tree);
     const bool paused = atomic_load(&run->controls->paused);
     const bool moved = progress != run->progress || paused;

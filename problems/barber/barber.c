@@ -1,6 +1,7 @@
 /* The sleeping-barber problem: its options, its two roles, and its report. */
 #include "problems/barber/barber.h"
 
+#include "model/instance.h"
 #include "shm/driver.h"
 
 #include <string.h>
@@ -41,12 +42,16 @@ static const struct event_type events[] = {
                       .effect = EFFECT_LEAVES,
                       .role = "barber"},
     [SHOP_CALL_NEXT] = {"call-next", "calls the next", .role = "barber"},
+    [SHOP_VISIT_RETURNS] = {"visit-returns", "is out of the shop", .role = "customer",
+                            .unlisted = true},
+    [SHOP_SERVICE_RETURNS] = {"service-returns", "is done with his customer", .role = "barber",
+                              .unlisted = true},
 };
 
 static const struct property properties[] = {
     [SHOP_WITHIN_CHAIRS] = {"waiting-within-chairs", "never more waiting than chairs",
                             PROPERTY_SAFETY, .required = true},
-    [SHOP_NO_WAIT_OUTSIDE] = {"no-wait-outside", "nobody is left standing at the door",
+    [SHOP_NO_WAIT_OUTSIDE] = {"no-wait-outside", "nobody waits without a chair or a seat",
                               PROPERTY_AT_REST, .required = true},
     [SHOP_SERVED_ONCE] = {"served-once", "each customer has one cut, or is turned away",
                           PROPERTY_SAFETY, .required = true},
@@ -54,11 +59,19 @@ static const struct property properties[] = {
                              PROPERTY_SAFETY, .required = true},
     [SHOP_ONE_PER_CHAIR] = {"one-per-barber-chair", "one customer at a time in a barber's seat",
                             PROPERTY_SAFETY, .required = true},
-    [SHOP_NO_DEADLOCK] = {"no-deadlock", "no customer is stuck for ever", PROPERTY_NO_DEADLOCK,
-                          .required = true},
+    [SHOP_NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
     [SHOP_NO_OVERTAKING] = {"no-overtaking",
                             "nobody is called before one who had a chair when he came",
                             PROPERTY_SAFETY, .required = false},
+    [SHOP_PROGRESS] = PROGRESS_PROPERTY("every visit comes to an end"),
+    [SHOP_UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
+    [SHOP_TURNED_AWAY_WHEN_FULL] = {"turned-away-only-when-full",
+                                    "nobody is turned away from a shop with room", PROPERTY_SAFETY,
+                                    .required = true},
+    [SHOP_CHAIRS_CAN_FILL] = {"chairs-can-fill", "some schedule has every chair taken",
+                              PROPERTY_POSSIBLE, .required = true},
+    [SHOP_BARBERS_CAN_OVERLAP] = {"barbers-can-overlap", "some schedule has every barber cutting",
+                                  PROPERTY_POSSIBLE, .required = true},
 };
 
 static int known(int number)
@@ -101,6 +114,7 @@ void lab_cut_at(int customer, const char *site)
     emit_with(SHOP_CUT_START, known(customer), NO_VALUE, site);
     step_work(SHORTEST_CUT_MS, LONGEST_CUT_MS, site);
     emit_with(SHOP_CUT_END, NO_VALUE, NO_VALUE, site);
+    *problem_private = true; /* he has cut in this call */
 }
 
 static void barber_round(const struct worker *worker)
@@ -108,6 +122,9 @@ static void barber_round(const struct worker *worker)
     const struct lab_barber_solution *solution = worker->solution;
 
     solution->barber(worker->shared, worker->index);
+    if (*problem_private) /* a barber who only polls would flood the log */
+        emit(SHOP_SERVICE_RETURNS);
+    *problem_private = false;
 }
 
 static void customer_round(const struct worker *worker)
@@ -117,6 +134,7 @@ static void customer_round(const struct worker *worker)
     step_idle(worker->index * ARRIVAL_GAP_MS, (worker->index + 1) * ARRIVAL_GAP_MS);
     emit(SHOP_ARRIVE);
     solution->customer(worker->shared, worker->index);
+    emit(SHOP_VISIT_RETURNS);
 }
 
 static bool plan(struct workload *workload, bool scheduled, struct error *error)
@@ -142,6 +160,10 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                                      .see = shop_judge,
                                      .at_rest = shop_at_rest,
                                      .at_end = shop_at_end};
+    if (sizes[SHOP_CHAIRS] == 0 || sizes[SHOP_CUSTOMERS] < sizes[SHOP_BARBERS] + sizes[SHOP_CHAIRS])
+        workload->inapplicable |= PROPERTY_BIT(SHOP_CHAIRS_CAN_FILL);
+    if (sizes[SHOP_CHAIRS] == 0 || sizes[SHOP_CUSTOMERS] < sizes[SHOP_BARBERS])
+        workload->inapplicable |= PROPERTY_BIT(SHOP_BARBERS_CAN_OVERLAP);
     return needs_function(solution, barber, error) && needs_function(solution, customer, error);
 }
 

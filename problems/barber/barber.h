@@ -22,6 +22,8 @@ enum barber_event {
     SHOP_CUT_START,
     SHOP_CUT_END,
     SHOP_CALL_NEXT,
+    SHOP_VISIT_RETURNS,
+    SHOP_SERVICE_RETURNS, /* a call of the barber's function, in which he has cut */
 };
 
 enum barber_property {
@@ -32,6 +34,11 @@ enum barber_property {
     SHOP_ONE_PER_CHAIR,
     SHOP_NO_DEADLOCK,
     SHOP_NO_OVERTAKING,
+    SHOP_PROGRESS,
+    SHOP_UNLOCK_BY_OWNER,
+    SHOP_TURNED_AWAY_WHEN_FULL,
+    SHOP_CHAIRS_CAN_FILL,
+    SHOP_BARBERS_CAN_OVERLAP,
 };
 
 enum whereabouts {
@@ -65,6 +72,7 @@ struct shop_totals {
 
 struct shop_barber {
     uint16_t cutting; /* a customer, or UNKNOWN_CUSTOMER */
+    uint16_t served;  /* likewise: whom he has cut, in a call that has yet to return */
     uint16_t in_seat; /* how many */
     uint16_t early_cuts;
 };
@@ -73,6 +81,8 @@ struct shop_barber {
 
 struct shop_customer {
     uint8_t whereabouts, hair;
+    bool returned;   /* from his visit */
+    bool saw_full;   /* at the door: the shop has been full since he came */
     uint16_t barber; /* whose seat he took, if he said */
     uint16_t ahead;  /* how many at the head of the queue were there when he arrived */
 };
@@ -90,6 +100,9 @@ size_t shop_size(const struct workload *workload);
 
 /* The parts of a judge's state. Only the judge may change them. */
 struct shop shop_of(const struct workload *workload, const void *state);
+
+/* For the judge, after an arrival: tell all who are at the door if the shop is full for them. */
+void shop_note_if_full(const struct shop *shop);
 
 void shop_judge(const struct workload *workload, void *state, struct event *event,
                 struct ruling *ruling);

@@ -4,28 +4,6 @@
 
 #include <string.h>
 
-size_t shop_size(const struct workload *workload)
-{
-    return sizeof(struct shop_totals) +
-           (size_t)workload->sizes[SHOP_BARBERS] * sizeof(struct shop_barber) +
-           (size_t)workload->sizes[SHOP_CUSTOMERS] *
-               (sizeof(struct shop_customer) + 2 * sizeof(uint16_t));
-}
-
-struct shop shop_of(const struct workload *workload, const void *state)
-{
-    struct shop shop = {.barber_count = workload->sizes[SHOP_BARBERS],
-                        .chair_count = workload->sizes[SHOP_CHAIRS],
-                        .customer_count = workload->sizes[SHOP_CUSTOMERS],
-                        .totals = (struct shop_totals *)state};
-
-    shop.barbers = (struct shop_barber *)(shop.totals + 1);
-    shop.customers = (struct shop_customer *)(shop.barbers + shop.barber_count);
-    shop.queue = (uint16_t *)(shop.customers + shop.customer_count);
-    shop.seated = shop.queue + shop.customer_count;
-    return shop;
-}
-
 /* Returns the place that the customer had in the list, or -1. */
 static int strike_off(uint16_t list[], uint16_t *length, int customer)
 {
@@ -61,6 +39,8 @@ static void sit(const struct shop *shop, int me, struct ruling *ruling)
     struct shop_totals *totals = shop->totals;
 
     shop->queue[totals->waiting++] = (uint16_t)me;
+    if (totals->waiting - totals->summoned == shop->chair_count)
+        ruling_break(ruling, SHOP_CHAIRS_CAN_FILL, "every chair is taken");
     if (totals->waiting - totals->summoned <= shop->chair_count)
         return;
     ruling_break(
@@ -111,6 +91,8 @@ static void claim_cut(const struct shop *shop, int me)
             barber->early_cuts--;
             shop->totals->early_cuts--;
             customer->hair = HAIR_CUT;
+            if (barber->served == UNKNOWN_CUSTOMER)
+                barber->served = (uint16_t)(me + 1);
         } else if (is_seat_of(customer->barber, b) && barber->cutting == UNKNOWN_CUSTOMER) {
             barber->cutting = (uint16_t)(me + 1);
             customer->hair = HAIR_BEING_CUT;
@@ -221,6 +203,12 @@ static void see_customer(const struct shop *shop, int me, struct event *event,
     } else if (event->type == SHOP_TURN_AWAY) {
         customer->ahead = 0;
         shop->totals->unseated--;
+        if (!customer->saw_full)
+            ruling_break(
+                ruling, SHOP_TURNED_AWAY_WHEN_FULL,
+                "customer %d is turned away, although since he arrived the shop has always "
+                "had fewer others in it than it has chairs",
+                me);
     } else if (event->type == SHOP_SIT) {
         sit(shop, me, ruling);
     } else if (event->type == SHOP_CALLED) {
@@ -231,6 +219,17 @@ static void see_customer(const struct shop *shop, int me, struct event *event,
         leave(shop, me, ruling);
     }
     customer->whereabouts = (uint8_t)moves[event->type].to;
+    customer->saw_full = false;
+    if (event->type == SHOP_ARRIVE)
+        shop_note_if_full(shop);
+}
+
+static bool all_are_cutting(const struct shop *shop)
+{
+    for (int b = 0; b < shop->barber_count; b++)
+        if (!shop->barbers[b].cutting)
+            return false;
+    return true;
 }
 
 static void start_cut(const struct shop *shop, int me, struct event *event, struct ruling *ruling)
@@ -242,6 +241,9 @@ static void start_cut(const struct shop *shop, int me, struct event *event, stru
             *whose = shop->seated[place];
     shop->totals->any_cut = true;
     shop->barbers[me].cutting = UNKNOWN_CUSTOMER;
+    shop->barbers[me].served = 0; /* a barber with a loop of his own never returns */
+    if (all_are_cutting(shop))
+        ruling_break(ruling, SHOP_BARBERS_CAN_OVERLAP, "every barber is cutting");
     if (*whose == NO_VALUE)
         return;
     if (*whose < 0 || *whose >= shop->customer_count) {
@@ -277,6 +279,7 @@ static void end_cut(const struct shop *shop, int me, struct event *event, struct
                      "barber %d does a whole haircut with nobody in his seat%s", me,
                      hint_at_call(shop));
     }
+    barber->served = barber->cutting;
     barber->cutting = 0;
 }
 
@@ -299,6 +302,10 @@ void shop_judge(const struct workload *workload, void *state, struct event *even
         return;
     if (event->type == SHOP_CALL_NEXT)
         call_next(shop.totals);
+    else if (event->type == SHOP_VISIT_RETURNS)
+        shop.customers[customer].returned = true;
+    else if (event->type == SHOP_SERVICE_RETURNS)
+        shop.barbers[event->worker].served = 0;
     else if (of_customer ? customer < 0 || customer >= shop.customer_count : customer >= 0)
         ruling_refuse(ruling,
                       "%s reports '%s', which only a %s can: move the call into that function",
@@ -317,12 +324,15 @@ void shop_at_rest(const struct workload *workload, const void *state, struct rul
     const struct shop shop = shop_of(workload, state);
 
     for (int me = 0; me < shop.customer_count; me++) {
-        if (shop.customers[me].whereabouts != AT_THE_DOOR)
+        const enum whereabouts where = shop.customers[me].whereabouts;
+
+        if (where != AT_THE_DOOR && where != ON_THE_WAY)
             continue;
-        ruling_break(ruling, SHOP_NO_WAIT_OUTSIDE,
-                     "customer %d is left standing at the door: he has no chair, and has been "
-                     "neither called nor turned away",
-                     me);
+        ruling_break(
+            ruling, SHOP_NO_WAIT_OUTSIDE, "customer %d is left standing %s", me,
+            where == AT_THE_DOOR
+                ? "at the door: he has no chair, and has been neither called nor turned away"
+                : "after he was called: he has neither a waiting chair nor a barber's seat");
         cite_customer(&shop, ruling, SHOP_NO_WAIT_OUTSIDE, me);
     }
 }

@@ -13,21 +13,21 @@ static const struct size_option options[] = {
 
 static const struct event_type events[] = {
     [MUTEX_REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS},
-    [MUTEX_DOORWAY] = {"doorway", "is through the doorway", .unlisted = true},
+    [MUTEX_DOORWAY] = {"doorway", "is through the doorway", .effect = EFFECT_QUEUES,
+                       .unlisted = true},
     [MUTEX_ENTER] = {"enter", "enters", .effect = EFFECT_ENTERS},
     [MUTEX_LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
 };
 
 static const struct property properties[] = {
     [MUTEX_EXCLUSION] = {"mutual-exclusion", "never two inside", PROPERTY_SAFETY, .required = true},
-    [MUTEX_NO_DEADLOCK] = {"no-deadlock", "some schedule always leads someone inside",
-                           PROPERTY_NO_DEADLOCK, .required = true},
-    [MUTEX_PROGRESS] = {"progress", "whenever someone is trying, someone enters", PROPERTY_PROGRESS,
-                        .required = true},
+    [MUTEX_NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
+    [MUTEX_PROGRESS] = PROGRESS_PROPERTY("someone always gets in, and gets out again"),
     [MUTEX_NO_STARVATION] = {"no-starvation", "whoever asks gets in", PROPERTY_NO_STARVATION,
                              .required = false},
     [MUTEX_FIFO] = {"fifo", "first through the doorway, first in", PROPERTY_SAFETY,
                     .needs = "doorway"},
+    [MUTEX_UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
 };
 
 static struct protected_data *protected; /* in a real worker; `check` leaves the data out */
@@ -110,6 +110,7 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
     workload->event_count = COUNT_OF(events);
     workload->judge = (struct judge){
         .size = sizeof(struct mutex_judge) + (size_t)procs * sizeof(uint64_t), .see = mutex_judge};
+    workload->first_come_first_served = PROPERTY_BIT(MUTEX_FIFO);
     workload->most_bypass = "max-bypass";
     workload->plain_size = sizeof(struct protected_data);
     return needs_function(lock, enter, error) && needs_function(lock, leave, error);

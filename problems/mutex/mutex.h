@@ -25,6 +25,7 @@ enum mutex_property {
     MUTEX_PROGRESS,
     MUTEX_NO_STARVATION,
     MUTEX_FIFO,
+    MUTEX_UNLOCK_BY_OWNER,
 };
 
 /* The data that the lock protects. Its rule: `counter` is the sum of `added`. Each section adds to

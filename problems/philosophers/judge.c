@@ -41,6 +41,8 @@ void philosophers_judge(const struct workload *workload, void *state, struct eve
     case PHILOSOPHER_ENTER:
         check_neighbour(judge, me, left, ruling);
         check_neighbour(judge, me, right, ruling);
+        if (judge->eating)
+            ruling_break(ruling, PHILOSOPHERS_MEALS_CAN_OVERLAP, "two are eating");
         judge->hungry &= ~bit(me);
         judge->eating |= bit(me);
         break;

@@ -22,10 +22,13 @@ static const struct event_type events[] = {
 static const struct property properties[] = {
     [PHILOSOPHERS_EXCLUSION] = {"neighbour-exclusion", "neighbours never eat at once",
                                 PROPERTY_SAFETY, .required = true},
-    [PHILOSOPHERS_NO_DEADLOCK] = {"no-deadlock", "the table never gets stuck", PROPERTY_NO_DEADLOCK,
-                                  .required = true},
+    [PHILOSOPHERS_NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
     [PHILOSOPHERS_NO_STARVATION] = {"no-starvation", "whoever is hungry gets to eat",
                                     PROPERTY_NO_STARVATION, .required = false},
+    [PHILOSOPHERS_PROGRESS] = PROGRESS_PROPERTY("whenever someone is hungry, someone eats"),
+    [PHILOSOPHERS_UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
+    [PHILOSOPHERS_MEALS_CAN_OVERLAP] = {"meals-can-overlap", "some schedule has two eating at once",
+                                        PROPERTY_POSSIBLE, .required = false},
 };
 
 /* Only in a free run: this process has yet to take its first fork. */
@@ -72,6 +75,8 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
     workload->event_count = COUNT_OF(events);
     workload->judge =
         (struct judge){.size = sizeof(struct philosophers_judge), .see = philosophers_judge};
+    if (workload->sizes[PHILOSOPHERS_COUNT] < 4) /* everyone is everyone's neighbour */
+        workload->inapplicable = PROPERTY_BIT(PHILOSOPHERS_MEALS_CAN_OVERLAP);
     workload->most_inside = "max-eating";
     return needs_function(table, pick_up, error) && needs_function(table, put_down, error);
 }

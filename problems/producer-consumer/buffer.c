@@ -49,8 +49,12 @@ static const struct property properties[] = {
                               .required = true},
     [BUFFER_EXACTLY_ONCE] = {"exactly-once", "every item is delivered once, and junk never",
                              PROPERTY_SAFETY, .required = true},
-    [BUFFER_NO_DEADLOCK] = {"no-deadlock", "nobody is stuck for ever", PROPERTY_NO_DEADLOCK,
-                            .required = true},
+    [BUFFER_NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
+    [BUFFER_PROGRESS] = PROGRESS_PROPERTY("every put and every take finishes"),
+    [BUFFER_UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
+    [BUFFER_SLOTS_CAN_FILL] = {"slots-can-fill",
+                               "some schedule fills all the slots, or all but one",
+                               PROPERTY_POSSIBLE, .required = true},
 };
 
 /* One word more than there are slots stands for all the memory around them. An index that a race
@@ -156,6 +160,8 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
     workload->event_count = COUNT_OF(events);
     workload->judge = (struct judge){
         .size = buffer_judge_size(workload), .see = buffer_judge, .at_end = buffer_at_end};
+    if (buffer_total(workload) < buffer_full(workload))
+        workload->inapplicable = PROPERTY_BIT(BUFFER_SLOTS_CAN_FILL);
     workload->objects_size = ((size_t)sizes[BUFFER_SLOTS] + 1) * sizeof(lab_word);
     workload->init_objects = init_slots;
     return needs_function(solution, put, error) && needs_function(solution, take, error);

@@ -27,6 +27,9 @@ enum buffer_property {
     BUFFER_NO_EMPTY_READ,
     BUFFER_EXACTLY_ONCE,
     BUFFER_NO_DEADLOCK,
+    BUFFER_PROGRESS,
+    BUFFER_UNLOCK_BY_OWNER,
+    BUFFER_SLOTS_CAN_FILL,
 };
 
 /* What a slot starts with. */
@@ -36,6 +39,13 @@ enum buffer_property {
 static inline int buffer_total(const struct workload *workload)
 {
     return workload->sizes[BUFFER_PRODUCERS] * workload->sizes[BUFFER_ITEMS];
+}
+
+/* So many unread slots count as a full buffer: a ring may keep one empty, to tell full from empty.
+ */
+static inline int buffer_full(const struct workload *workload)
+{
+    return workload->sizes[BUFFER_SLOTS] > 1 ? workload->sizes[BUFFER_SLOTS] - 1 : 1;
 }
 
 static inline bool buffer_has_slot(const struct workload *workload, int slot)

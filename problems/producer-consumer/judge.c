@@ -12,8 +12,8 @@ struct call {
     int item; /* that put was given, or that take has read */
 };
 
-struct books {
-    int delivered;
+struct buffer_state {
+    int delivered, unread;
     struct call calls[]; /* by worker, and after them the bits */
 };
 
@@ -30,7 +30,7 @@ static int clients(const struct workload *workload)
 /* Where in the state the bits for the unread slots start, and those for the delivered items. */
 static size_t unread_offset(const struct workload *workload)
 {
-    return sizeof(struct books) + (size_t)clients(workload) * sizeof(struct call);
+    return sizeof(struct buffer_state) + (size_t)clients(workload) * sizeof(struct call);
 }
 
 static size_t delivered_offset(const struct workload *workload)
@@ -45,7 +45,7 @@ size_t buffer_judge_size(const struct workload *workload)
 
 int buffer_delivered(const void *state)
 {
-    return ((const struct books *)state)->delivered;
+    return ((const struct buffer_state *)state)->delivered;
 }
 
 static bool bit_at(const void *state, size_t offset, int index)
@@ -64,7 +64,7 @@ static bool exchange_bit(void *state, size_t offset, int index, bool value)
     return old;
 }
 
-static void judge_write(const struct workload *workload, struct books *books,
+static void judge_write(const struct workload *workload, struct buffer_state *buffer,
                         const struct event *event, struct ruling *ruling)
 {
     const int slot = event->values[0], item = event->values[1];
@@ -74,14 +74,16 @@ static void judge_write(const struct workload *workload, struct books *books,
                      "%s writes item %d outside the buffer: there is no slot %d, only 0 to %d",
                      worker_name(workload, event->worker), item, slot,
                      workload->sizes[BUFFER_SLOTS] - 1);
-    else if (exchange_bit(books, unread_offset(workload), slot, true))
+    else if (exchange_bit(buffer, unread_offset(workload), slot, true))
         ruling_break(ruling, BUFFER_NO_OVERWRITE,
                      "%s writes item %d into slot %d, over an item that nobody has read",
                      worker_name(workload, event->worker), item, slot);
+    else if (++buffer->unread == buffer_full(workload))
+        ruling_break(ruling, BUFFER_SLOTS_CAN_FILL, "the buffer is full");
 }
 
-static void judge_read(const struct workload *workload, struct books *books, struct event *event,
-                       struct ruling *ruling)
+static void judge_read(const struct workload *workload, struct buffer_state *buffer,
+                       struct event *event, struct ruling *ruling)
 {
     const int slot = event->values[0], item = event->values[1];
 
@@ -89,26 +91,28 @@ static void judge_read(const struct workload *workload, struct books *books, str
         ruling_break(ruling, BUFFER_NO_EMPTY_READ,
                      "%s reads outside the buffer: there is no slot %d, only 0 to %d",
                      worker_name(workload, event->worker), slot, workload->sizes[BUFFER_SLOTS] - 1);
-    else if (!exchange_bit(books, unread_offset(workload), slot, false))
+    else if (!exchange_bit(buffer, unread_offset(workload), slot, false))
         ruling_break(ruling, BUFFER_NO_EMPTY_READ, "%s reads slot %d, which holds no unread item",
                      worker_name(workload, event->worker), slot);
+    else
+        buffer->unread--;
 
     if (item < 1 || item > buffer_total(workload)) {
         event->values[1] = NO_VALUE;
         ruling_break(ruling, BUFFER_EXACTLY_ONCE, "%s gets junk, which no producer made",
                      worker_name(workload, event->worker));
-    } else if (exchange_bit(books, delivered_offset(workload), item - 1, true)) {
+    } else if (exchange_bit(buffer, delivered_offset(workload), item - 1, true)) {
         ruling_break(ruling, BUFFER_EXACTLY_ONCE, "%s gets item %d, which was already delivered",
                      worker_name(workload, event->worker), item);
     } else {
-        books->delivered++;
+        buffer->delivered++;
     }
 }
 
-static void see_producer(const struct workload *workload, struct books *books,
+static void see_producer(const struct workload *workload, struct buffer_state *buffer,
                          const struct event *event, struct ruling *ruling)
 {
-    struct call *call = &books->calls[event->worker];
+    struct call *call = &buffer->calls[event->worker];
 
     if (event->type == BUFFER_PRODUCE) {
         *call = (struct call){CALL_BEGUN, event->values[0]};
@@ -128,20 +132,20 @@ static void see_producer(const struct workload *workload, struct books *books,
                       call->item, event->values[1]);
     } else {
         *call = (struct call){.stage = CALL_ACCESSED};
-        judge_write(workload, books, event, ruling);
+        judge_write(workload, buffer, event, ruling);
     }
 }
 
-static void see_consumer(const struct workload *workload, struct books *books, struct event *event,
-                         struct ruling *ruling)
+static void see_consumer(const struct workload *workload, struct buffer_state *buffer,
+                         struct event *event, struct ruling *ruling)
 {
-    struct call *call = &books->calls[event->worker];
+    struct call *call = &buffer->calls[event->worker];
 
     if (event->type == BUFFER_REQUEST) {
         *call = (struct call){.stage = CALL_BEGUN};
     } else if (event->type == BUFFER_READ) {
         *call = (struct call){CALL_ACCESSED, event->values[1]};
-        judge_read(workload, books, event, ruling);
+        judge_read(workload, buffer, event, ruling);
     } else if (call->stage != CALL_ACCESSED) {
         ruling_refuse(ruling, "take returns without reading a slot: wait until there is an item, "
                               "and then return what lab_read_slot(slot) gives");
@@ -156,10 +160,10 @@ static void see_consumer(const struct workload *workload, struct books *books, s
 void buffer_judge(const struct workload *workload, void *state, struct event *event,
                   struct ruling *ruling)
 {
-    struct books *books = state;
+    struct buffer_state *buffer = state;
     const bool producer = event->worker < workload->sizes[BUFFER_PRODUCERS];
     const bool in_call =
-        event->worker < clients(workload) && books->calls[event->worker].stage != CALL_NONE;
+        event->worker < clients(workload) && buffer->calls[event->worker].stage != CALL_NONE;
 
     if (event->type < 0)
         return;
@@ -174,9 +178,9 @@ void buffer_judge(const struct workload *workload, void *state, struct event *ev
                       "keep track of the full slots in your own shared struct",
                       worker_name(workload, event->worker));
     else if (producer)
-        see_producer(workload, books, event, ruling);
+        see_producer(workload, buffer, event, ruling);
     else
-        see_consumer(workload, books, event, ruling);
+        see_consumer(workload, buffer, event, ruling);
 }
 
 void buffer_at_end(const struct workload *workload, const void *state, bool finished,

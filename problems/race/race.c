@@ -18,6 +18,8 @@ static const struct size_option options[] = {
 static const struct property properties[] = {
     [RACE_ATOMIC] = {"atomic", "it ends as if one whole statement came first", PROPERTY_SAFETY,
                      .required = true},
+    [RACE_NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
+    [RACE_UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
 };
 
 /* Whoever finishes second reads the outcome. */

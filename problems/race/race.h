@@ -14,7 +14,9 @@ enum race_event {
 };
 
 enum race_property {
-    RACE_ATOMIC
+    RACE_ATOMIC,
+    RACE_NO_DEADLOCK,
+    RACE_UNLOCK_BY_OWNER,
 };
 
 enum {

@@ -24,16 +24,15 @@ static const struct event_type events[] = {
 static const struct property properties[] = {
     [RW_WRITER_EXCLUSION] = {"writer-exclusion", "a writer is always alone", PROPERTY_SAFETY,
                              .required = true},
-    [RW_NO_DEADLOCK] = {"no-deadlock", "nobody gets stuck for good", PROPERTY_NO_DEADLOCK,
-                        .required = true},
-    [RW_UNLOCK_BY_OWNER] = {"unlock-by-owner", "only its holder unlocks a mutex", PROPERTY_OWNER,
-                            .required = true},
+    [RW_NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
+    [RW_UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
     [RW_READERS_CAN_OVERLAP] = {"readers-can-overlap", "some schedule has two readers inside",
                                 PROPERTY_POSSIBLE, .required = true},
     [RW_NO_READER_STARVATION] = {"no-reader-starvation", "a reader who asks gets in",
                                  PROPERTY_NO_STARVATION, .role = "reader"},
     [RW_NO_WRITER_STARVATION] = {"no-writer-starvation", "a writer who asks gets in",
                                  PROPERTY_NO_STARVATION, .role = "writer"},
+    [RW_PROGRESS] = PROGRESS_PROPERTY("someone always gets in, and gets out again"),
 };
 
 /* Reads are long and the pauses between them short, so a few readers who may overlap never all

@@ -28,6 +28,7 @@ enum rw_property {
     RW_READERS_CAN_OVERLAP,
     RW_NO_READER_STARVATION,
     RW_NO_WRITER_STARVATION,
+    RW_PROGRESS,
 };
 
 /* Who is inside: a bit for each index within its class. */

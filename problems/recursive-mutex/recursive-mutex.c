@@ -24,6 +24,7 @@ enum recursive_property {
     EXCLUSION,
     NO_DEADLOCK,
     UNLOCK_BY_OWNER,
+    PROGRESS,
 };
 
 static const struct size_option options[] = {
@@ -45,10 +46,9 @@ static const struct event_type events[] = {
 
 static const struct property properties[] = {
     [EXCLUSION] = {"mutual-exclusion", "never two inside", PROPERTY_SAFETY, .required = true},
-    [NO_DEADLOCK] = {"no-deadlock", "nobody gets stuck for good", PROPERTY_NO_DEADLOCK,
-                     .required = true},
-    [UNLOCK_BY_OWNER] = {"unlock-by-owner", "only its holder unlocks a mutex", PROPERTY_OWNER,
-                         .required = true},
+    [NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
+    [UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
+    [PROGRESS] = PROGRESS_PROPERTY("someone always gets in, and gets out again"),
 };
 
 static void unlock_once(const struct worker *worker)

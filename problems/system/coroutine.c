@@ -12,6 +12,7 @@
 enum {
     GUARD_SIZE = 1 << 20,
     STACK_SIZE = 1 << 18,
+    PROBLEM_SIZE = 16, /* for problem_private, just below the private struct */
     DIRT_DEPTH = 1024, /* how far below its last stop a worker is assumed to have written */
 };
 
@@ -31,6 +32,7 @@ static struct {
     unsigned char *mapping;
     unsigned char *own;   /* the top of the stack */
     unsigned char *dirty; /* the lowest byte that any worker has had in use at a stop */
+    int *old_private;
     struct context host, guest;
 
     /* Arguments and results. They are here so that they leave no trace on the worker's stack. */
@@ -187,7 +189,7 @@ static bool run_init(struct error *error)
 bool coroutine_open(struct instance *instance, struct error *error)
 {
     static struct driver driver;
-    const size_t own_size = (instance->workload->solution->own_size + 15) / 16 * 16;
+    const size_t own_size = (instance->workload->solution->own_size + 15) / 16 * 16 + PROBLEM_SIZE;
 
     if (__asan_get_current_fake_stack && __asan_get_current_fake_stack())
         return error_invalid(error,
@@ -207,7 +209,9 @@ bool coroutine_open(struct instance *instance, struct error *error)
 
     driver = (struct driver){&instance->objects, operate, collect, fail, .scheduled = true};
     driver_install(&driver);
-    instance_enter(instance, co.own);
+    instance_enter(instance, co.own + PROBLEM_SIZE);
+    co.old_private = problem_private;
+    problem_private = (int *)co.own;
 
     const struct memory_map map = {.stack_guard = {co.mapping, GUARD_SIZE},
                                    .own_guard = {state_end(), GUARD_SIZE}};
@@ -222,5 +226,8 @@ void coroutine_close(void)
         wipe_below(stack_start());                             /* for AddressSanitizer's sake */
         (void)munmap(co.mapping, 2 * GUARD_SIZE + STACK_SIZE); /* fails only if never mapped */
     }
+    if (co.old_private)
+        problem_private = co.old_private;
     co.mapping = NULL;
+    co.old_private = NULL;
 }

@@ -14,8 +14,16 @@ enum {
 /* What a key has before the coroutine's bytes. */
 struct heading {
     struct op op;
-    int worker, round, phase, announced;
+    int worker, round, phase;
+    short announced, queued;
 };
+
+static uint8_t status_of(const struct workload *workload, const struct heading *heading)
+{
+    if (!worker_is_busy(workload, heading->worker, &heading->op))
+        return 0;
+    return heading->phase == PHASE_TRYING ? TASK_TRYING : TASK_FINISHING;
+}
 
 static uint32_t remember(struct locals *locals, const struct heading *heading, uint32_t depth,
                          struct descent descent, struct error *error)
@@ -39,6 +47,8 @@ static uint32_t remember(struct locals *locals, const struct heading *heading, u
     *local = (struct local){.op = heading->op,
                             .phase = (enum phase)heading->phase,
                             .announced = heading->announced,
+                            .queued = heading->queued,
+                            .status = status_of(locals->workload, heading),
                             .representative = id,
                             .worker = heading->worker,
                             .round = heading->round,
@@ -122,8 +132,10 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
 
         heading.round = local->round;
         heading.phase = (int)local->phase;
+        heading.queued = local->queued;
         heading.announced =
-            local->announced || (locals->workload->most_bypass && op_info(local->op.kind)->writes);
+            local->announced || (locals->workload->most_bypass && local->phase == PHASE_TRYING &&
+                                 op_info(local->op.kind)->writes);
         coroutine_restore((const char *)intern_get(&locals->keys, from) + sizeof heading,
                           intern_size(&locals->keys, from) - sizeof heading, &local->context,
                           local->op.site);
@@ -140,12 +152,13 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
         return keep_fault(locals, &fault, transition, error);
 
     heading.op = turn.op;
-    for (size_t i = 0; i < turn.event_count; i++) {
-        heading.announced &= heading.phase == PHASE_TRYING;
+    for (const struct event *event = turn.events; event < turn.events + turn.event_count; event++) {
+        heading.queued |= workload_event(locals->workload, event->type)->effect == EFFECT_QUEUES;
         heading.phase =
-            (int)workload_phase(locals->workload, (enum phase)heading.phase, turn.events[i].type);
+            (int)workload_phase(locals->workload, (enum phase)heading.phase, event->type);
+        if (heading.phase != PHASE_TRYING)
+            heading.announced = heading.queued = false;
     }
-    heading.announced &= heading.phase == PHASE_TRYING;
     transition->events = intern_add(&locals->event_lists, turn.events,
                                     turn.event_count * sizeof *turn.events, error);
     transition->next = remember(locals, &heading, depth, descent, error);
@@ -180,6 +193,10 @@ const struct transition *locals_follow(struct locals *locals, uint32_t from, int
 
     if (known)
         return known;
+    if (locals->frozen) {
+        error_failed(error, "the schedule leads where the search has not been");
+        return NULL;
+    }
     if (!run(locals, locals->items[from].worker, from, &transition, error) ||
         !make_room_for_transition(&locals->items[from], error))
         return NULL;

@@ -6,6 +6,7 @@
 #define PROBLEMS_SYSTEM_LOCALS_H
 
 #include "base/intern.h"
+#include "explore/system.h"
 #include "model/instance.h"
 #include "model/walk.h"
 #include "problems/system/context.h"
@@ -29,6 +30,8 @@ struct local {
     struct op op; /* pending */
     enum phase phase;
     bool announced;          /* it is trying, and has made a shared write since it began to */
+    bool queued;             /* it is trying, and is through its doorway */
+    uint8_t status;          /* as explore/system.h has it, but never TASK_KNOWN */
     bool merged;             /* it has equivalents, as far as the values seen so far can tell */
     uint32_t representative; /* of those equivalents; itself if there are none */
 
@@ -91,7 +94,8 @@ static inline const struct transition *locals_known(const struct locals *locals,
 }
 
 /* The transition, which is found by running the code if it is new. It lasts until the next call.
- * NULL means that memory ran out; a fault of the solution's is a transition like any other. */
+ * NULL means that memory ran out, or that the coroutine is put away; a fault of the solution's is a
+ * transition like any other. */
 const struct transition *locals_follow(struct locals *locals, uint32_t from, int result,
                                        struct error *error);
 

@@ -112,9 +112,9 @@ static uint32_t first_class(const struct merger *merger, uint32_t id, struct int
     const bool closed = id < merger->closed && results_of(merger, &local->op, &results, &count);
     const struct {
         struct op op;
-        uint32_t worker, phase, announced, alone;
-    } look = {local->op, (uint32_t)local->worker, local->phase, local->announced,
-              closed ? NO_ID : id};
+        uint32_t worker, phase, announced, queued, alone;
+    } look = {local->op,        (uint32_t)local->worker, local->phase,
+              local->announced, local->queued,           closed ? NO_ID : id};
 
     return intern_add(classes, &look, sizeof look, error);
 }

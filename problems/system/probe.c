@@ -1,9 +1,11 @@
-#include "problems/system/probe.h"
+/* The probe is a quick seeded random walk, before the search. It learns which values the objects
+ * take, and it notices values that keep growing, which a breadth-first search would find only much
+ * later. */
+#include "problems/system/growth.h"
 
 #include "base/heap.h"
 #include "base/random.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +16,9 @@ enum {
     PATIENCE = 2000,
     PATIENCE_PER_VALUE = 200,
     MOST_STEPS = 200000,
+    /* A value that has not come round by then is taken never to do so. */
+    MOST_VALUES = 16384, /* of all objects together */
+    MOST_LOCALS = 60000,
 };
 
 struct place {
@@ -29,10 +34,11 @@ struct prober {
     struct place *here; /* followed by the start, and then by the marks */
     unsigned marks_made;
     uint32_t round_starts[MAX_SCHEDULED_WORKERS]; /* how many different ones each worker has had */
-    uint32_t most_values;
+    uint32_t most_values;                         /* of an object or a private struct */
+    int most_varied;                              /* that object, or NO_OBJECT */
+    int most_varied_worker;
     int64_t largest; /* value so far, whatever its sign */
     bool news, record;
-    char *growing;
 };
 
 enum {
@@ -75,15 +81,10 @@ static bool note_value(struct prober *prober, int object, int value, struct erro
         prober->largest = llabs(value);
         prober->record = true;
     }
-    if (prober->locals->value_counts[object] > prober->most_values)
+    if (prober->locals->value_counts[object] > prober->most_values) {
         prober->most_values = prober->locals->value_counts[object];
-    /* Workers may take turns at the values, as they do at tickets, so each object sees only some.
-     */
-    if (prober->locals->value_counts[object] > ENDLESS ||
-        (prober->model.objects->items[object].kind != OBJECT_MUTEX &&
-         prober->locals->value_counts[object] > ENDLESS / 4 && llabs(value) > ENDLESS &&
-         llabs(value) == prober->largest))
-        snprintf(prober->growing, SENTENCE_SIZE, "%s", prober->model.objects->items[object].name);
+        prober->most_varied = object;
+    }
     return true;
 }
 
@@ -115,9 +116,11 @@ static bool take_step(struct prober *prober, const struct move *move, struct err
     /* Between rounds the stack is clean, so a new state there is a new private struct. */
     if (*local == known && locals->items[*local].depth == 0) {
         prober->news = true;
-        if (++prober->round_starts[move->worker] > ENDLESS)
-            snprintf(prober->growing, SENTENCE_SIZE, "the private struct of %s",
-                     worker_name(locals->workload, move->worker));
+        if (++prober->round_starts[move->worker] > prober->most_values + MANY_VALUES / 2) {
+            prober->most_values = prober->round_starts[move->worker];
+            prober->most_varied = NO_OBJECT;
+            prober->most_varied_worker = move->worker;
+        }
     }
     return true;
 }
@@ -136,10 +139,18 @@ static void go_back(struct prober *prober)
                prober->place_size);
 }
 
-static bool wander(struct prober *prober, unsigned effort, struct error *error)
+/* With `hasty`, many values are enough: it does not wait to see whether they wrap round. */
+static bool seems_endless(const struct prober *prober, bool hasty)
 {
-    for (unsigned steps = 0, dull = 0; steps < effort * MOST_STEPS && !prober->growing[0];
-         steps++) {
+    return prober->news && prober->most_values > MANY_VALUES &&
+           (hasty || prober->locals->values.count > MOST_VALUES ||
+            prober->locals->keys.count > MOST_LOCALS);
+}
+
+static bool wander(struct prober *prober, unsigned effort, bool hasty, struct error *error)
+{
+    for (unsigned steps = 0, dull = 0; !seems_endless(prober, hasty); steps++) {
+        const bool varied = prober->most_values > MANY_VALUES;
         struct move move;
 
         prober->news = prober->record = false;
@@ -154,7 +165,9 @@ static bool wander(struct prober *prober, unsigned effort, struct error *error)
             memcpy(place(prober, PLACE_MARKS + prober->marks_made++ % MARKS), prober->here,
                    prober->place_size);
         dull = prober->news || prober->record ? 0 : dull + 1;
-        if (dull > effort * (PATIENCE + PATIENCE_PER_VALUE * prober->most_values))
+        if (varied ? dull > PATIENCE_PER_VALUE * MANY_VALUES
+                   : steps > effort * MOST_STEPS ||
+                         dull > effort * (PATIENCE + PATIENCE_PER_VALUE * prober->most_values))
             break;
         if (dull % EXCURSION == EXCURSION - 1)
             go_back(prober);
@@ -162,16 +175,16 @@ static bool wander(struct prober *prober, unsigned effort, struct error *error)
     return true;
 }
 
-bool probe(struct locals *locals, struct rules rules, unsigned effort, char growing[SENTENCE_SIZE],
-           struct error *error)
+bool probe(struct locals *locals, struct rules rules, unsigned effort, bool hasty,
+           struct growth *growth, struct error *error)
 {
     struct prober prober = {
         .locals = locals,
         .model = {&locals->instance.objects, workload_workers(locals->workload), rules},
-        .random = effort,
-        .growing = growing};
+        .random = effort};
 
-    growing[0] = '\0';
+    if (growth->what[0])
+        return true;
     prober.place_size = sizeof(struct place) + model_cells(&prober.model) * sizeof(int32_t);
     prober.here = allocate(PLACE_MARKS + MARKS, prober.place_size, error);
     if (!prober.here)
@@ -182,7 +195,19 @@ bool probe(struct locals *locals, struct rules rules, unsigned effort, char grow
     memcpy(place(&prober, PLACE_START), prober.here, prober.place_size);
     memcpy(place(&prober, PLACE_RECORD), prober.here, prober.place_size);
 
-    const bool ok = prober.model.workers == 0 || wander(&prober, effort, error);
+    const bool ok = prober.model.workers == 0 || wander(&prober, effort, hasty, error);
+    growth->values_probed = locals->values.count;
+    growth->locals_probed = locals->keys.count;
+    if (ok && seems_endless(&prober, hasty) && workload_is_endless(locals->workload)) {
+        if (prober.most_varied == NO_OBJECT)
+            append(growth->what, SENTENCE_SIZE, "the private struct of %s",
+                   worker_name(locals->workload, prober.most_varied_worker));
+        else
+            append(growth->what, SENTENCE_SIZE, "%s",
+                   prober.model.objects->items[prober.most_varied].name);
+    } else if (seems_endless(&prober, hasty)) {
+        growth->values_probed = 0;
+    }
     free(prober.here);
     return ok;
 }

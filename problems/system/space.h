@@ -1,11 +1,13 @@
-/* The state space: what a global state is, and what each move makes of one.
+/* A workload as a system for the search: what a global state is, and what each move makes of one.
  *
  * A state is a few numbers: one for the shared objects, one for the judge's state, and one for each
- * worker's local state. The parts repeat endlessly, so each is kept once, in a table of its own. */
+ * worker's local state. The parts repeat endlessly, so each is kept once, in a table of its own.
+ * The tasks are the workers and, under tso, after them their store buffers. */
 #ifndef PROBLEMS_SYSTEM_SPACE_H
 #define PROBLEMS_SYSTEM_SPACE_H
 
-#include "problems/system/locals.h"
+#include "problems/system/explore.h"
+#include "problems/system/growth.h"
 
 struct state {
     uint32_t memory;
@@ -17,14 +19,16 @@ struct state {
 struct judgement {
     uint32_t judge;
     property_set broken;
-    uint16_t label; /* EDGE_EVENT and its kin */
+    bool enters;
 };
 
 struct space {
+    struct system system;
+    const struct explore_settings *settings;
+    struct growth *growth;
     const struct workload *workload;
     struct locals *locals;
     struct model model;
-    size_t state_size;
     struct intern memories, judges;
     struct intern cases; /* pairs of a judge's state and a list of events */
     struct judgement *judgements;
@@ -36,33 +40,29 @@ struct space {
      * of no more use, and NO_ID stands for all of them: a very wrong solution has a great many. */
     property_set unbroken;
 
+    /* The moves of the state that was last asked about. */
+    struct move *moves;
+    worker_set suspended; /* these never move */
+
+    worker_set unfinished; /* for a glance: those not yet seen to finish what they had begun */
+    struct state first;
+
     uint32_t types_seen;
-    bool bounded;   /* a limit of the model took a move away */
-    bool surprised; /* a merged local state met a new value: see problems/system/merge.h */
+    bool bounded; /* a limit of the model took a move away */
 };
 
-/* Whatever it returns, end with space_close. */
-bool space_open(struct space *space, struct locals *locals, struct rules rules,
-                struct error *error);
+/* Whatever it returns, end with space_close. A search of `system` fails without an error when a
+ * merged local state meets a new value: see problems/system/merge.h. */
+bool space_open(struct space *space, struct locals *locals, const struct explore_settings *settings,
+                struct growth *growth, struct error *error);
 void space_close(struct space *space);
 
-/* `broken` gets the properties that the workers' first events break. */
-bool space_start(struct space *space, struct state *state, property_set *broken,
-                 struct error *error);
-
-size_t space_moves(struct space *space, const struct state *state, int worker,
-                   struct move moves[MAX_MOVES]);
-
-/* Change a state by one of those moves. It returns false for an error, and also when surprised. */
-bool space_move(struct space *space, struct state *state, const struct move *move, uint16_t *label,
-                property_set *broken, struct error *error);
+struct move space_nth_move(struct space *space, const struct state *state, size_t nth);
 
 static inline const struct local *space_local(const struct space *space, const struct state *state,
                                               int worker)
 {
     return &space->locals->items[state->locals[worker]];
 }
-
-size_t space_memory(const struct space *space);
 
 #endif

@@ -1,8 +1,8 @@
 /* Random two-process locks, made by mutating good ones. The explorer's verdicts must be those of a
  * naive table of every state, judged by fixed points instead of by components. */
 #include "base/random.h"
-#include "explore/explore.h"
 #include "problems/mutex/mutex.h"
+#include "problems/system/explore.h"
 #include "tests/support/suite.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* Random straight-line programs: the explorer must find just the outcomes, and just the deadlocks,
  * that trying every schedule in turn finds. The enumeration here shares no code with it. */
 #include "base/random.h"
-#include "explore/explore.h"
+#include "problems/system/explore.h"
 #include "shm/driver.h"
 #include "tests/support/suite.h"
 

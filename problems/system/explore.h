@@ -1,37 +1,28 @@
-/* The explorer: every interleaving of a workload's shared operations. It knows no problem. */
-#ifndef EXPLORE_EXPLORE_H
-#define EXPLORE_EXPLORE_H
+/* Every interleaving of a workload's shared operations, and the verdicts that follow. The files of
+ * this folder turn a compiled solution into a system for explore/ to search. */
+#ifndef PROBLEMS_SYSTEM_EXPLORE_H
+#define PROBLEMS_SYSTEM_EXPLORE_H
 
 #include "base/memory-limit.h"
+#include "explore/analysis.h"
 #include "model/walk.h"
-
-enum {
-    FALLBACK_ROUNDS = 2, /* for each worker, where values keep growing */
-    UNBOUNDED = -1,
-};
 
 struct explore_settings {
     struct rules rules;
     uint64_t max_states; /* or 0 */
     size_t max_memory;   /* see memory_limit */
 
+    property_set required; /* once one is broken, a search that cannot end gives up sooner */
+    property_set decisive; /* once one is broken, nothing else matters */
+    bool expects_growth;   /* so spend no time on finding out whether a value wraps round */
+
     /* Optional: explore what can follow these moves, which must fit. Schedules then start there. */
     const struct schedule *start;
     bool glance; /* only `here` is wanted */
 
-    uint32_t benched; /* a bit for each worker that never moves; only the explorer sets this */
-
     /* Optional: called every few milliseconds. It returns false to stop the search. */
     bool (*progress)(void *context, const char *doing, uint64_t states);
     void *context;
-};
-
-enum limit {
-    LIMIT_NONE,
-    LIMIT_STATES,
-    LIMIT_MEMORY,
-    LIMIT_RUNAWAY, /* a value grows without end, even within one round */
-    LIMIT_STOPPED,
 };
 
 enum verdict {
@@ -46,15 +37,17 @@ struct witness {
     bool found;
     struct schedule schedule;
     struct insight insight;
+    int rounds; /* the bound under which it was found, or 0 */
 };
 
 struct exploration {
-    struct workload workload; /* as explored: its rounds may have been bounded */
+    struct workload workload;
     struct rules rules;
     uint64_t states, steps;
     enum limit limit;
-    char runaway[SENTENCE_SIZE]; /* for LIMIT_RUNAWAY: what grows */
-    char growing[SENTENCE_SIZE]; /* not empty if this made it fall back to FALLBACK_ROUNDS */
+    char runaway[SENTENCE_SIZE]; /* for LIMIT_SYSTEM: what grows */
+    char growing[SENTENCE_SIZE]; /* not empty if this made it bound the rounds ... */
+    int rounds;                  /* ... to so many for each worker */
     bool buffers_filled;         /* a worker would have held back more stores than rules.buffer */
 
     property_set in_play;
@@ -70,7 +63,7 @@ struct exploration {
     char (*outcomes)[SENTENCE_SIZE];
     size_t outcome_count, outcome_capacity;
 
-    struct locals *locals;
+    struct locals *locals; /* those that the witnesses pass through */
 };
 
 /* Whatever it returns, end with exploration_free, and until then leave the result where it is. */
@@ -81,7 +74,7 @@ void exploration_free(struct exploration *result);
 /* A walk on the explorer's own tables, for following one of its witnesses. Close it as usual. */
 struct retelling {
     struct walk walk;
-    const struct locals *locals;
+    struct locals *locals;
     uint32_t at[MAX_SCHEDULED_WORKERS];
 };
 
