@@ -135,6 +135,5 @@ enum status command_bench(int argc, char **argv)
     else
         bench_say(&bench, quiet);
     json_decref(report);
-    bench_free(&bench);
     return bench.status;
 }

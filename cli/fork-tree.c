@@ -4,7 +4,6 @@
 #include "base/json.h"
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "procs/fork-tree/plan.h"
 #include "procs/fork-tree/tree.h"
 #include "views/fork-tree/report.h"
 #include "views/html/page.h"

@@ -3,7 +3,6 @@
 #include "base/clock.h"
 #include "base/interrupt.h"
 #include "base/names.h"
-#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "procs/lessons/frame/run.h"
@@ -26,46 +25,17 @@ static const struct lesson *choose(const char *typed)
     return &lessons[names_choose(typed, names, "lesson")];
 }
 
-/* A lesson's file, or for NULL the header that they share. */
-static const struct embedded_file *source_of(const struct lesson *lesson)
-{
-    char path[128];
-
-    snprintf(path, sizeof path, "procs/lessons/%s.%s", lesson ? lesson->name : "lesson",
-             lesson ? "c" : "h");
-
-    const struct embedded_file *file = embedded_find(path);
-    assert(file);
-    return file;
-}
-
-static struct lesson_info info_of(const struct lesson *lesson)
-{
-    return (struct lesson_info){lesson->name, lesson->summary, lesson->manual, source_of(lesson)};
-}
-
-static void list(bool json)
-{
-    struct lesson_info all[MAX_LESSONS];
-    size_t count = 0;
-
-    for (; count < MAX_LESSONS && lessons[count].name; count++)
-        all[count] = info_of(&lessons[count]);
-    (json ? lessons_print_json : lessons_say)(all, count);
-}
-
 static enum status run(const struct lesson *lesson, double timeout, bool json, bool quiet)
 {
-    const struct lesson_info info = info_of(lesson);
     struct lesson_result result = {0};
 
     if (!interrupt_catch(&result.error))
         die_of(&result.error);
     (void)lesson_run(lesson, (int64_t)(timeout * SECOND), &result); /* the result has the status */
     if (json)
-        lesson_print_json(&info, &result);
+        lesson_print_json(lesson, &result);
     else
-        lesson_say(&info, &result, quiet);
+        lesson_say(lesson, &result, quiet);
     if (result.error.kind != ERROR_NONE)
         complain("lesson %s: %s", lesson->name, result.error.message);
     return result.status;
@@ -106,10 +76,10 @@ enum status command_lesson(int argc, char **argv)
         die(STATUS_INVALID, "--timeout=0 will not do: give a number above 0");
 
     if (source)
-        say("%s", source_of(lesson)->text);
+        lesson_say_source(lesson);
     else if (lesson)
         return run(lesson, timeout, json, quiet);
     else
-        list(json);
+        (json ? lessons_print_json : lessons_say)(lessons);
     return STATUS_OK;
 }

@@ -2,12 +2,18 @@
 #ifndef MODEL_LESSON_H
 #define MODEL_LESSON_H
 
-#include "base/embedded.h"
 #include "base/status.h"
 
-struct lesson_info {
-    const char *name, *summary, *manual;
-    const struct embedded_file *source; /* its opening comment explains what it shows */
+/* Its source is procs/lessons/NAME.c, whose opening comment explains what it shows. */
+struct lesson {
+    const char *name;
+    const char *summary;
+    const char *manual; /* the pages to read next */
+
+    /* Its main, in whichever form it has. One that takes arguments can start itself again as
+     * `run-problem lesson NAME --guest ARGUMENT`. */
+    int (*main)(void);
+    int (*main_with_arguments)(int argc, char **argv);
 };
 
 struct lesson_result {

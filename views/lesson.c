@@ -1,15 +1,35 @@
 #include "views/lesson.h"
 
+#include "base/embedded.h"
 #include "base/json.h"
 #include "base/text.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The comment that opens the lesson's file, with each paragraph on one line. Free it. */
-static char *explanation_of(const struct lesson_info *lesson)
+/* A lesson's file, or for NULL the header that they share. */
+static const struct embedded_file *source_of(const struct lesson *lesson)
 {
-    const char *from = lesson->source->text + strlen("/* ");
+    char path[128];
+
+    snprintf(path, sizeof path, "procs/lessons/%s.%s", lesson ? lesson->name : "lesson",
+             lesson ? "c" : "h");
+
+    const struct embedded_file *file = embedded_find(path);
+    assert(file);
+    return file;
+}
+
+void lesson_say_source(const struct lesson *lesson)
+{
+    say("%s", source_of(lesson)->text);
+}
+
+/* The comment that opens the lesson's file, with each paragraph on one line. Free it. */
+static char *explanation_of(const struct lesson *lesson)
+{
+    const char *from = source_of(lesson)->text + strlen("/* ");
     const char *end = strstr(from, "*/");
     char *text = must_allocate((size_t)(end - from) + 1, 1);
     char *to = text;
@@ -28,33 +48,26 @@ static char *explanation_of(const struct lesson_info *lesson)
     return text;
 }
 
-static json_t *describe(const struct lesson_info *lesson, const char *name_key)
+static json_t *describe(const struct lesson *lesson, const char *name_key)
 {
-    json_t *object = json_object();
-
-    json_put(object, name_key, json_text(lesson->name));
-    json_put(object, "summary", json_text(lesson->summary));
-    json_put(object, "source", json_text(lesson->source->path));
-    json_put(object, "manual", json_text(lesson->manual));
-    return object;
+    return json_pack("{s:s, s:s, s:s, s:s}", name_key, lesson->name, "summary", lesson->summary,
+                     "source", source_of(lesson)->path, "manual", lesson->manual);
 }
 
-void lessons_print_json(const struct lesson_info all[], size_t count)
+void lessons_print_json(const struct lesson all[])
 {
-    json_t *object = json_object();
     json_t *list = json_array();
 
-    for (const struct lesson_info *lesson = all; lesson < all + count; lesson++)
+    for (const struct lesson *lesson = all; lesson->name; lesson++)
         json_add(list, describe(lesson, "name"));
-    json_put(object, "lessons", list);
-    json_print(object);
+    json_print(json_pack("{s:o}", "lessons", list));
 }
 
-void lessons_say(const struct lesson_info all[], size_t count)
+void lessons_say(const struct lesson all[])
 {
     say_in(STYLE_BOLD, "Lessons, in teaching order:");
     say("\n\n");
-    for (const struct lesson_info *lesson = all; lesson < all + count; lesson++) {
+    for (const struct lesson *lesson = all; lesson->name; lesson++) {
         say("  ");
         say_padded(STYLE_ACCENT, 15, lesson->name);
         say("%s\n", lesson->summary);
@@ -62,7 +75,7 @@ void lessons_say(const struct lesson_info all[], size_t count)
     say("\nRun one with 'run-problem lesson NAME'. Add --source to read its code.\n");
 }
 
-void lesson_print_json(const struct lesson_info *lesson, struct lesson_result *result)
+void lesson_print_json(const struct lesson *lesson, struct lesson_result *result)
 {
     json_t *object = describe(lesson, "lesson");
     json_t *observed = json_array();
@@ -90,7 +103,7 @@ static void say_observed(char *output, const char *indent)
     }
 }
 
-static void say_why(const struct lesson_info *lesson)
+static void say_why(const struct lesson *lesson)
 {
     char *why = explanation_of(lesson);
 
@@ -100,11 +113,11 @@ static void say_why(const struct lesson_info *lesson)
         if (rest && *rest == '\n')
             say("\n");
     }
-    say("\nSource: %s (--source prints it)\nManual: %s\n", lesson->source->path, lesson->manual);
+    say("\nSource: %s (--source prints it)\nManual: %s\n", source_of(lesson)->path, lesson->manual);
     free(why);
 }
 
-void lesson_say(const struct lesson_info *lesson, struct lesson_result *result, bool quiet)
+void lesson_say(const struct lesson *lesson, struct lesson_result *result, bool quiet)
 {
     if (!quiet) {
         say_in(STYLE_BOLD, "%s: %s", lesson->name, lesson->summary);

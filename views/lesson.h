@@ -4,11 +4,15 @@
 
 #include "model/lesson.h"
 
-void lessons_say(const struct lesson_info all[], size_t count);
-void lessons_print_json(const struct lesson_info all[], size_t count);
+/* The last has a NULL name. */
+void lessons_say(const struct lesson all[]);
+void lessons_print_json(const struct lesson all[]);
+
+/* For NULL, the header that the lessons share. */
+void lesson_say_source(const struct lesson *lesson);
 
 /* Both cut the result's output into lines, where it is. */
-void lesson_say(const struct lesson_info *lesson, struct lesson_result *result, bool quiet);
-void lesson_print_json(const struct lesson_info *lesson, struct lesson_result *result);
+void lesson_say(const struct lesson *lesson, struct lesson_result *result, bool quiet);
+void lesson_print_json(const struct lesson *lesson, struct lesson_result *result);
 
 #endif

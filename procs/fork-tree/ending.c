@@ -1,8 +1,8 @@
-#include "procs/fork-tree/ending.h"
-
+/* The end of a tree. The supervisor lets one process end at a time, so that every run tells the
+ * same story. What the kernel then does about it is observed. */
 #include "base/child.h"
 #include "base/clock.h"
-#include "procs/fork-tree/observe.h"
+#include "procs/fork-tree/internal.h"
 #include "shm/futex.h"
 
 #include <errno.h>

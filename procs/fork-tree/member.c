@@ -1,7 +1,7 @@
-#include "procs/fork-tree/member.h"
-
+/* The program that every process of the tree runs. */
 #include "base/child.h"
 #include "base/clock.h"
+#include "procs/fork-tree/internal.h"
 #include "shm/futex.h"
 
 #include <errno.h>

@@ -1,8 +1,9 @@
-#include "procs/fork-tree/observe.h"
-
+/* How the supervisor follows the tree. It cannot wait for processes that are not its children, so
+ * it reads /proc and the record. */
 #include "base/child.h"
 #include "base/clock.h"
 #include "base/interrupt.h"
+#include "procs/fork-tree/internal.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,9 +1,9 @@
-#include "procs/fork-tree/plan.h"
-
+/* From the options of fork-tree to a plan. */
 #include "base/child.h"
 #include "base/names.h"
 #include "base/number.h"
 #include "base/status.h"
+#include "procs/fork-tree/tree.h"
 
 #include <signal.h>
 #include <stdio.h>

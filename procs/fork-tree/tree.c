@@ -3,9 +3,7 @@
 #include "base/child.h"
 #include "base/clock.h"
 #include "base/interrupt.h"
-#include "procs/fork-tree/ending.h"
-#include "procs/fork-tree/member.h"
-#include "procs/fork-tree/observe.h"
+#include "procs/fork-tree/internal.h"
 
 #include <errno.h>
 #include <sys/prctl.h>

@@ -18,54 +18,36 @@ static void put_number(json_t *object, const char *key, long long number)
     json_put(object, key, json_integer(number));
 }
 
-static void put_size(json_t *object, const char *key, int size)
+static json_t *size_json(int size)
 {
-    if (size != SHAPE_NONE)
-        put_number(object, key, size);
-}
-
-/* What each --kill, or else each --exit, asked for. */
-static void put_ends(json_t *options, const struct tree_plan *plan, bool kills)
-{
-    json_t *ends = json_array();
-
-    for (int node = 0; node < plan->shape.count; node++) {
-        const struct planned_end end = plan->ends[node];
-        const int number = kills ? end.signal : end.status;
-        char text[2 * SHAPE_MAX_NAME] = "";
-
-        if (number == 0)
-            continue;
-        append(text, sizeof text, "%s:%d", plan->shape.nodes[node].name, number);
-        json_add(ends, json_text(text));
-    }
-    json_put(options, kills ? "kill" : "exit", ends);
+    return size == SHAPE_NONE ? NULL : json_integer(size);
 }
 
 static json_t *options_json(const struct tree_plan *plan)
 {
-    json_t *options = json_object();
+    const struct tree_options *given = &plan->options;
+    json_t *exits = json_array(), *kills = json_array();
 
-    json_put(options, "shape", json_text(plan->options.shape));
-    put_size(options, "depth", plan->options.depth);
-    put_size(options, "width", plan->options.width);
-    put_size(options, "forks", plan->options.forks);
-    json_put(options, "reap", json_text(reaping_names[plan->reaping]));
-    if (plan->options.order)
-        json_put(options, "order", json_text(plan->options.order));
-    put_ends(options, plan, false);
-    put_ends(options, plan, true);
-    json_put(options, "hold", json_real(plan->options.hold));
-    return options;
+    for (int node = 0; node < plan->shape.count; node++) {
+        const struct planned_end end = plan->ends[node];
+
+        if (end.signal || end.status)
+            json_add(end.signal ? kills : exits,
+                     json_sprintf("%s:%d", plan->shape.nodes[node].name,
+                                  end.signal ? end.signal : end.status));
+    }
+    return json_pack("{s:o, s:o*, s:o*, s:o*, s:s, s:o*, s:o, s:o, s:f}", "shape",
+                     json_text(given->shape), "depth", size_json(given->depth), "width",
+                     size_json(given->width), "forks", size_json(given->forks), "reap",
+                     reaping_names[plan->reaping], "order",
+                     given->order ? json_text(given->order) : NULL, "exit", exits, "kill", kills,
+                     "hold", given->hold);
 }
 
 static json_t *identity_json(const struct tree *tree, int node)
 {
-    json_t *object = json_object();
-
-    json_put(object, "name", json_text(tree->plan->shape.nodes[node].name));
-    put_number(object, "pid", tree->record->processes[node].pid);
-    return object;
+    return json_pack("{s:s, s:i}", "name", tree->plan->shape.nodes[node].name, "pid",
+                     tree->record->processes[node].pid);
 }
 
 /* What an event adds to our knowledge of a process. */
@@ -99,20 +81,11 @@ static json_t *process_json(const struct tree *tree, int node)
         put_details(process, entry, what);
         put_number(process, keys[what].time, entry->at[what]);
     }
-    put_size(process, "iteration", tree->plan->shape.nodes[node].iteration);
+    if (tree->plan->shape.nodes[node].iteration != SHAPE_NONE)
+        put_number(process, "iteration", tree->plan->shape.nodes[node].iteration);
     json_put(process, "zombie", json_boolean(record_has(tree->record, node, TREE_ZOMBIE)));
     json_put(process, "orphan", json_boolean(entry->orphan));
     return process;
-}
-
-static json_t *processes_json(const struct tree *tree)
-{
-    json_t *processes = json_array();
-
-    for (int node = 0; node < tree->plan->shape.count; node++)
-        if (tree->record->processes[node].pid != 0)
-            json_add(processes, process_json(tree, node));
-    return processes;
 }
 
 static json_t *events_json(const struct tree *tree)
@@ -139,7 +112,6 @@ static json_t *events_json(const struct tree *tree)
 
 static json_t *picture_json(const struct tree *tree, const struct picture *picture)
 {
-    json_t *object = json_object();
     json_t *processes = json_array();
 
     for (int node = 0; node < tree->plan->shape.count; node++) {
@@ -153,41 +125,25 @@ static json_t *picture_json(const struct tree *tree, const struct picture *pictu
         json_put(process, "state", json_text((const char[]){seen->state, '\0'}));
         json_add(processes, process);
     }
-    put_number(object, "ns", picture->at);
-    json_put(object, "processes", processes);
-    return object;
-}
-
-static json_t *measures_json(const struct tree *tree)
-{
-    const struct tree_totals totals = tree_totals(tree);
-    json_t *measures = json_object();
-
-    put_number(measures, "forked", totals.forked);
-    put_number(measures, "reaped", totals.reaped);
-    put_number(measures, "zombies", totals.zombies);
-    put_number(measures, "orphans", totals.orphans);
-    return measures;
+    return json_pack("{s:I, s:o}", "ns", (json_int_t)picture->at, "processes", processes);
 }
 
 json_t *tree_json(const struct tree *tree)
 {
-    json_t *result = json_object();
-    json_t *pictures = json_array();
+    const struct tree_totals totals = tree_totals(tree);
+    json_t *processes = json_array(), *pictures = json_array();
 
-    json_put(result, "command", json_text("fork-tree"));
-    json_put(result, "options", options_json(tree->plan));
-    json_put(result, "verdict", json_text(status_name(tree_status(tree))));
-    if (tree->error.kind != ERROR_NONE)
-        json_put(result, "error", json_text(tree->error.message));
-    if (tree->interrupted)
-        put_number(result, "interrupted", tree->interrupted);
-    put_number(result, "supervisor", tree->record->supervisor);
-    json_put(result, "measures", measures_json(tree));
-    json_put(result, "processes", processes_json(tree));
-    json_put(result, "events", events_json(tree));
+    for (int node = 0; node < tree->plan->shape.count; node++)
+        if (tree->record->processes[node].pid != 0)
+            json_add(processes, process_json(tree, node));
     for (int i = 0; i < tree->picture_count; i++)
         json_add(pictures, picture_json(tree, &tree->pictures[i]));
-    json_put(result, "pictures", pictures);
-    return result;
+    return json_pack("{s:s, s:o, s:s, s:o*, s:o*, s:i, s:{s:i, s:i, s:i, s:i}, s:o, s:o, s:o}",
+                     "command", "fork-tree", "options", options_json(tree->plan), "verdict",
+                     status_name(tree_status(tree)), "error",
+                     tree->error.kind != ERROR_NONE ? json_text(tree->error.message) : NULL,
+                     "interrupted", tree->interrupted ? json_integer(tree->interrupted) : NULL,
+                     "supervisor", tree->record->supervisor, "measures", "forked", totals.forked,
+                     "reaped", totals.reaped, "zombies", totals.zombies, "orphans", totals.orphans,
+                     "processes", processes, "events", events_json(tree), "pictures", pictures);
 }

@@ -1,6 +1,7 @@
 #include "views/grade/report.h"
 
 #include "base/child.h"
+#include "base/csv.h"
 #include "base/text.h"
 #include "views/grade/row.h"
 
@@ -10,6 +11,7 @@ enum {
     WIDEST_NAME = 60,
     VERDICT_WIDTH = 14,
     INDENT = 4,
+    FIXED_COLUMNS = 7,
 };
 
 static void say_heading(const struct marks *marks)
@@ -74,6 +76,32 @@ static void write_tap(const struct row *row, enum status status, size_t number)
     for (size_t i = 0; i < COUNT_OF(notes); i++)
         if (notes[i][1][0])
             say("# %s: %s\n", notes[i][0], notes[i][1]);
+}
+
+bool grade_write_csv(FILE *stream, const void *data)
+{
+    const struct marks *marks = data;
+    const size_t columns = FIXED_COLUMNS + marks->property_count;
+    const char *heads[FIXED_COLUMNS + MAX_PROPERTIES] = {"file",   "verdict", "broken",   "why",
+                                                         "replay", "options", "own-sizes"};
+
+    for (size_t i = 0; i < marks->property_count; i++)
+        heads[FIXED_COLUMNS + i] = marks->properties[i].name;
+    csv_row(stream, heads, columns);
+
+    for (const struct mark *mark = marks->files; mark < marks->files + marks->count; mark++) {
+        const json_t *properties = json_object_get(mark->result, "properties");
+        struct row row = row_of(marks, mark);
+        const char *cells[COUNT_OF(heads)] = {
+            mark->file,   status_name(mark->status), row.broken, row.why, row.replay, row.options,
+            row.own_sizes};
+
+        for (size_t i = FIXED_COLUMNS; i < columns; i++)
+            cells[i] = json_text_at(properties, heads[i]);
+        csv_row(stream, cells, columns);
+        row_free(&row);
+    }
+    return !ferror(stream);
 }
 
 void grade_print_progress(struct grade_view *view, const struct marks *marks)

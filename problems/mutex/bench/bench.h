@@ -4,6 +4,10 @@
 
 #include "problems/mutex/bench/trial.h"
 
+/* Locks that are not written on the lab's operations, and so can be measured but not checked. Ends
+ * with a NULL name. One that this build lacks has a name, and no functions. */
+extern const struct lab_mutex_solution peers[];
+
 #define USUAL_LOCKS "adaptive,futex-lock,semaphore,tas,ticket,mcs"
 
 /* Choosing what is measured, in plan.c. These die of bad input. `list` has commas between its
@@ -13,7 +17,6 @@ void bench_add_locks(struct bench *bench, const char *list);
 void bench_add_usual_locks(struct bench *bench);
 void bench_add_sizes(struct bench *bench, const char *list);
 void bench_plan(struct bench *bench);
-void bench_free(struct bench *bench);
 
 /* Optional: told of each trial before it starts. `place` counts the trials within a round. */
 typedef void bench_progress(const struct bench *bench, int round, size_t place);

@@ -3,20 +3,10 @@
 #include "base/interrupt.h"
 #include "problems/mutex/bench/bench.h"
 
-static bool try_once(const struct bench *bench, struct bench_result *result, struct error *error)
+bool bench_measure(struct bench *bench, bench_progress *progress, struct error *error)
 {
     struct trial_settings settings = bench->settings;
     struct trial trial;
-
-    settings.never_yield = result->lock->never_yield;
-    if (!trial_run(&trial, &result->workload, &settings, error))
-        return false;
-    result_add(result, &trial);
-    return true;
-}
-
-bool bench_measure(struct bench *bench, bench_progress *progress, struct error *error)
-{
     bool ok = true;
 
     for (int round = 0; round < bench->trials; round++) {
@@ -27,8 +17,10 @@ bool bench_measure(struct bench *bench, bench_progress *progress, struct error *
 
             if (progress)
                 progress(bench, round, place);
-            if (result->flag == FLAG_NONE)
-                ok = try_once(bench, result, error);
+            settings.never_yield = result->lock->never_yield;
+            if (result->flag == FLAG_NONE &&
+                (ok = trial_run(&trial, &result->workload, &settings, error)))
+                result_add(result, &trial);
         }
     }
     bench_conclude(bench);

@@ -1,6 +1,5 @@
-#include "problems/mutex/bench/peers.h"
-
 #include "config.h"
+#include "problems/mutex/bench/bench.h"
 
 /* The twin of `tas`, on bare C11 atomics. What `tas` loses to it is the cost of the seam. */
 static void tas_init(void *shared)

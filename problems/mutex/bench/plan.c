@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "loader/solution/load.h"
 #include "problems/mutex/bench/bench.h"
-#include "problems/mutex/bench/peers.h"
 #include "problems/precheck.h"
 #include "problems/solution.h"
 
@@ -174,13 +173,4 @@ void bench_plan(struct bench *bench)
             bench->result_count++;
         }
     }
-}
-
-void bench_free(struct bench *bench)
-{
-    for (size_t i = 0; i < bench->lock_count; i++) {
-        free(bench->locks[i].label);
-        free(bench->locks[i].typed);
-    }
-    free(bench->results);
 }

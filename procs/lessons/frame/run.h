@@ -4,9 +4,11 @@
 #define PROCS_LESSONS_FRAME_RUN_H
 
 #include "model/lesson.h"
-#include "procs/lessons/frame/table.h"
 
 #include <stdint.h>
+
+/* In teaching order, from table.c. The last has a NULL name. */
+extern const struct lesson lessons[];
 
 /* Call interrupt_catch first. If this returns false, `error` says why, or else `interrupted` does.
  */

@@ -1,4 +1,5 @@
-#include "procs/lessons/frame/table.h"
+/* The list of lessons. To add one, write its file, name it in build.am and give it a row here. */
+#include "procs/lessons/frame/run.h"
 
 int lesson_address_space(void);
 int lesson_memory_layout(void);

@@ -1,5 +1,5 @@
 /* run-problem lesson: what comes with every lesson. */
-#include "procs/lessons/frame/table.h"
+#include "procs/lessons/frame/run.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 

@@ -1,9 +1,11 @@
-/* How the supervisor follows the tree. It cannot wait for processes that are not its children, so
- * it reads /proc and the record. A function that returns false means that the run must stop. */
-#ifndef PROCS_FORK_TREE_OBSERVE_H
-#define PROCS_FORK_TREE_OBSERVE_H
+/* What tree.c uses to run a tree. A function that returns false means that the run must stop. */
+#ifndef PROCS_FORK_TREE_INTERNAL_H
+#define PROCS_FORK_TREE_INTERNAL_H
 
 #include "model/fork-tree/record.h"
+
+/* For the supervisor's new child: be the root, and fork the rest. */
+_Noreturn void member_run(const struct tree_plan *plan, struct tree_record *record);
 
 /* A zombie, or reaped already. */
 bool observe_dead(const struct tree *tree, int node);
@@ -21,5 +23,11 @@ bool observe_until(struct tree *tree, tree_condition *holds, int node, const cha
 
 /* Take the next picture, show it, and hold the tree still for as long as the plan says. */
 bool observe_picture(struct tree *tree);
+
+/* For a tree that stands whole. */
+bool ending_run(struct tree *tree);
+
+/* Kill and reap whatever is left, at any moment. */
+void ending_force(struct tree *tree);
 
 #endif
