@@ -135,7 +135,6 @@ enum status command_fork_tree(int argc, char **argv)
     if (page.path)
         write_page();
 
-    const enum status status = tree_status(&tree);
     if (json)
         json_print(tree_json(&tree));
     else if (dot)
@@ -144,6 +143,5 @@ enum status command_fork_tree(int argc, char **argv)
         tree_say_end(&tree, quiet);
     if (tree.error.kind != ERROR_NONE)
         complain("%s", tree.error.message);
-    tree_destroy(&tree);
-    return status;
+    return tree_status(&tree);
 }

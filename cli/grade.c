@@ -1,15 +1,14 @@
 /* run-problem grade */
 #include "problems/grade.h"
-#include "base/embedded.h"
 #include "base/interrupt.h"
 #include "cli/commands.h"
 #include "cli/request.h"
+#include "model/registry.h"
 #include "procs/pool.h"
-#include "views/grade/report.h"
+#include "views/grade.h"
 #include "views/report.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -39,18 +38,6 @@ static void offer_options(const char **csv, bool *tap, struct options *options)
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         options_add(options, rows[i]);
     request_offer_limits(&grading.settings, options);
-}
-
-/* A problem has a header for solutions only if it has a protocol. */
-static void refuse_without_protocol(const struct problem *problem)
-{
-    char *const header = must_format("include/ipclab/%s.h", problem->name);
-    const bool found = embedded_find(header) != NULL;
-
-    free(header);
-    if (!found)
-        die(STATUS_INVALID, "%s has no protocol to write, so there is nothing to grade",
-            problem->name);
 }
 
 static bool same_file(const struct stat *one, const struct stat *other)
@@ -134,7 +121,9 @@ enum status command_grade(int argc, char **argv)
     offer_options(&csv, &tap, &options);
 
     const size_t count = (size_t)options_parse(&options, argc, argv);
-    refuse_without_protocol(problem);
+    if (!starter_text(problem->name, &error))
+        die(STATUS_INVALID, "%s has no protocol to write, so there is nothing to grade",
+            problem->name);
     if (count == 0)
         die(STATUS_INVALID, "grade needs files, as in 'run-problem grade %s submissions/*.c'",
             problem->name);

@@ -98,15 +98,6 @@ static bool init_guarded(struct instance *instance, struct error *error)
     return error->kind == ERROR_NONE;
 }
 
-static int count_clients(const struct workload *workload)
-{
-    int count = 0;
-
-    for (size_t i = 0; i < workload->role_count; i++)
-        count += workload->roles[i].server ? 0 : workload->roles[i].count;
-    return count;
-}
-
 bool instance_build(struct instance *instance, const struct workload *workload, struct error *error)
 {
     if (!instance_open(instance, workload, error) || !init_guarded(instance, error) ||
@@ -114,7 +105,7 @@ bool instance_build(struct instance *instance, const struct workload *workload, 
         !region_create(&instance->plain, workload->plain_size, error) ||
         !region_create(&instance->clients_left, sizeof(atomic_int), error))
         return false;
-    atomic_init((atomic_int *)instance->clients_left.base, count_clients(workload));
+    atomic_init((atomic_int *)instance->clients_left.base, workload_clients(workload));
     return true;
 }
 

@@ -56,6 +56,15 @@ int workload_workers(const struct workload *workload)
     return count;
 }
 
+int workload_clients(const struct workload *workload)
+{
+    int count = 0;
+
+    for (size_t i = 0; i < workload->role_count; i++)
+        count += workload->roles[i].server ? 0 : workload->roles[i].count;
+    return count;
+}
+
 const struct role *workload_role(const struct workload *workload, int worker, int *index)
 {
     const struct role *role = workload->roles;

@@ -162,6 +162,7 @@ struct workload {
 };
 
 int workload_workers(const struct workload *workload);
+int workload_clients(const struct workload *workload); /* those that are not servers */
 
 /* The role of a worker, and, unless `index` is NULL, its index there. */
 const struct role *workload_role(const struct workload *workload, int worker, int *index);

@@ -124,21 +124,13 @@ static json_t *own_sizes_json(const struct request *request, const struct reques
     return sizes;
 }
 
-static int clients(const struct workload *workload)
-{
-    int count = 0;
-
-    for (size_t i = 0; i < workload->role_count; i++)
-        count += workload->roles[i].server ? 0 : workload->roles[i].count;
-    return count;
-}
-
 static bool refuse_single_worker(const struct request *request, const struct request *usual,
                                  struct error *error)
 {
     const char *const declared = request->workload.solution->sizes;
 
-    return !declared || clients(&request->workload) > 1 || clients(&usual->workload) <= 1 ||
+    return !declared || workload_clients(&request->workload) > 1 ||
+           workload_clients(&usual->workload) <= 1 ||
            error_invalid(error,
                          "its .sizes, \"%s\", leaves no two processes to compete, so a check "
                          "would show nothing: widen that, or take it out",

@@ -5,7 +5,6 @@
 
 #include "base/status.h"
 #include "model/fork-tree/shape.h"
-#include "shm/region.h"
 
 #include <stdatomic.h>
 #include <stdint.h>
@@ -56,15 +55,14 @@ enum tree_event_kind {
 };
 
 /* How far the supervisor lets a process go. */
-enum phase {
-    PHASE_WAIT,
-    PHASE_COLLECT,
-    PHASE_END,
+enum tree_phase {
+    TREE_PHASE_WAIT,
+    TREE_PHASE_COLLECT,
+    TREE_PHASE_END,
 };
 
 struct process_record {
-    _Atomic int64_t
-        at[TREE_EVENT_KINDS]; /* nanoseconds into the run, or 0 if it has not happened */
+    _Atomic int64_t at[TREE_EVENT_KINDS];  /* nanoseconds into the run, or 0 if not yet */
     atomic_bool claimed[TREE_EVENT_KINDS]; /* someone has begun to note it */
 
     /* Valid once TREE_FORKED has happened; `pid` may be known sooner. */
@@ -127,7 +125,6 @@ struct tree {
     const struct tree_plan *plan;
     void (*on_picture)(const struct tree *tree);
 
-    struct region region;
     struct tree_record *record; /* NULL if the run could not even start */
     struct picture pictures[PICTURE_KINDS];
     int picture_count;

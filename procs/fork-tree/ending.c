@@ -14,7 +14,7 @@ static const struct shape_node *node_of(const struct tree *tree, int node)
     return &tree->plan->shape.nodes[node];
 }
 
-static bool allow(struct tree *tree, int node, enum phase phase)
+static bool allow(struct tree *tree, int node, enum tree_phase phase)
 {
     atomic_int *word = &tree->record->processes[node].phase;
 
@@ -24,7 +24,7 @@ static bool allow(struct tree *tree, int node, enum phase phase)
 
 static bool is_collecting(const struct tree *tree, int node)
 {
-    return node != SHAPE_NONE && tree->record->processes[node].phase == PHASE_COLLECT &&
+    return node != SHAPE_NONE && tree->record->processes[node].phase == TREE_PHASE_COLLECT &&
            !observe_dead(tree, node);
 }
 
@@ -139,7 +139,7 @@ static bool end(struct tree *tree, int node)
     if (tree->plan->reaping == REAP_NOHANG &&
         !observe_until(tree, was_polled_for, node, "get polled for"))
         return false;
-    return allow(tree, node, PHASE_END) && observe_until(tree, observe_dead, node, "end") &&
+    return allow(tree, node, TREE_PHASE_END) && observe_until(tree, observe_dead, node, "end") &&
            follow_death(tree, node);
 }
 
@@ -149,7 +149,8 @@ static bool end_family(struct tree *tree, int node)
 {
     const bool killed = tree->plan->ends[node].signal != 0;
 
-    if (killed ? !end(tree, node) : !(allow(tree, node, PHASE_COLLECT) && let_collect(tree, node)))
+    if (killed ? !end(tree, node)
+               : !(allow(tree, node, TREE_PHASE_COLLECT) && let_collect(tree, node)))
         return false;
     for (int child = node_of(tree, node)->youngest; child != SHAPE_NONE;
          child = node_of(tree, child)->older)

@@ -12,8 +12,7 @@ bool observe_dead(const struct tree *tree, int node);
 
 bool observe_parent(struct tree *tree, int node, pid_t *ppid);
 
-/* Sleep between two looks at something: briefly at first, and longer each time. Start `delay` at 0.
- */
+/* Sleep between two looks at something: briefly at first, and longer each time. Start at 0. */
 void sleep_longer(int64_t *delay);
 
 /* Look again and again until a condition holds of a node. `doing` is for the message if it never
@@ -24,7 +23,7 @@ bool observe_until(struct tree *tree, tree_condition *holds, int node, const cha
 /* Take the next picture, show it, and hold the tree still for as long as the plan says. */
 bool observe_picture(struct tree *tree);
 
-/* For a tree that stands whole. */
+/* For a tree that is fully grown. */
 bool ending_run(struct tree *tree);
 
 /* Kill and reap whatever is left, at any moment. */

@@ -99,7 +99,7 @@ static void outlive_parent_but_not_supervisor(const struct member *member)
     require(member, prctl(PR_SET_PDEATHSIG, SIGCONT) == 0, "prctl");
 }
 
-static void await_phase(const struct member *member, enum phase wanted)
+static void await_phase(const struct member *member, enum tree_phase wanted)
 {
     atomic_int *phase = &member->record->processes[member->me].phase;
     int seen;
@@ -171,23 +171,6 @@ static void collect_by_polling(const struct member *member)
     require(member, errno == ECHILD, "waitpid");
 }
 
-static void collect(const struct member *member)
-{
-    switch (member->plan->reaping) {
-    case REAP_WAIT:
-        collect_as_they_end(member);
-        break;
-    case REAP_WAITPID:
-        collect_in_order(member);
-        break;
-    case REAP_NOHANG:
-        collect_by_polling(member);
-        break;
-    case REAP_NONE:
-        break;
-    }
-}
-
 static void die_of_signal(const struct member *member, int signal)
 {
     const struct sigaction fatal = {.sa_handler = SIG_DFL};
@@ -208,10 +191,15 @@ void member_run(const struct tree_plan *plan, struct tree_record *record)
 
     const struct planned_end end = plan->ends[member.me];
     if (!end.signal) {
-        await_phase(&member, PHASE_COLLECT);
-        collect(&member);
+        await_phase(&member, TREE_PHASE_COLLECT);
+        if (plan->reaping == REAP_WAIT)
+            collect_as_they_end(&member);
+        else if (plan->reaping == REAP_WAITPID)
+            collect_in_order(&member);
+        else if (plan->reaping == REAP_NOHANG)
+            collect_by_polling(&member);
     }
-    await_phase(&member, PHASE_END);
+    await_phase(&member, TREE_PHASE_END);
     record_note(record, member.me, TREE_ENDED);
     if (end.signal)
         die_of_signal(&member, end.signal);

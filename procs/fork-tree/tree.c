@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/interrupt.h"
 #include "procs/fork-tree/internal.h"
+#include "shm/region.h"
 
 #include <errno.h>
 #include <sys/prctl.h>
@@ -59,12 +60,14 @@ static bool ended_as_planned(struct tree *tree, int node)
 
 bool tree_run(struct tree *tree)
 {
+    struct region region;
+
     /* Orphans go to the nearest ancestor that has said this, and not to init. */
     if (prctl(PR_SET_CHILD_SUBREAPER, 1) != 0)
         return error_call(&tree->error, "prctl", errno);
-    if (!region_create(&tree->region, sizeof *tree->record, &tree->error))
+    if (!region_create(&region, sizeof *tree->record, &tree->error))
         return false;
-    tree->record = tree->region.base;
+    tree->record = region.base;
     tree->record->start = clock_now();
     tree->record->supervisor = getpid();
 
@@ -79,10 +82,4 @@ bool tree_run(struct tree *tree)
     if (tree->interrupted)
         tree->error = (struct error){0};
     return ok;
-}
-
-void tree_destroy(struct tree *tree)
-{
-    region_destroy(&tree->region);
-    tree->record = NULL;
 }

@@ -15,10 +15,8 @@ struct end_option {
 void tree_plan_make(struct tree_plan *plan, const struct end_option ends[], size_t end_count);
 
 /* Call interrupt_catch first. Returns whether every process ended as planned. If not, `error` says
- * why, or else `interrupted` does. Either way all have been reaped, and the record can be read.
- */
+ * why, or else `interrupted` does. Either way all have been reaped, and the record can be read
+ * for as long as the process lives. */
 bool tree_run(struct tree *tree);
-
-void tree_destroy(struct tree *tree);
 
 #endif

@@ -33,7 +33,7 @@ static json_t *result_json(const struct bench_result *result)
         {"cpu-ns-per-entry",
          medians[FIGURE_RATE] > 0 ? 1e9 * medians[FIGURE_CORES] / medians[FIGURE_RATE] : NAN},
     };
-    const bool ranked = result->ranked, flagged = result->flag != FLAG_NONE;
+    const bool flagged = result->flag != FLAG_NONE;
     json_t *object =
         json_pack("{s:o, s:i, s:s}", "solution", json_text(result->lock->label), "procs",
                   result->procs, "wait", wait_name(result->lock->never_yield));
@@ -41,11 +41,12 @@ static json_t *result_json(const struct bench_result *result)
 
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         json_put(object, figures[i].name,
-                 ranked && isfinite(figures[i].value) ? json_real(figures[i].value) : json_null());
+                 result->ranked && isfinite(figures[i].value) ? json_real(figures[i].value)
+                                                              : json_null());
     json_put(object, "lost-updates", json_integer((json_int_t)result->lost_updates));
     json_put(object, "flag", flagged ? json_string(flag_names[result->flag]) : json_null());
     json_put(object, "why", flagged ? json_string(result->why) : json_null());
-    for (int i = 0; ranked && i < result->trials; i++)
+    for (int i = 0; result->ranked && i < result->trials; i++)
         json_add(rates, json_real(result->samples[FIGURE_RATE][i]));
     json_put(object, "trials", rates);
     return object;

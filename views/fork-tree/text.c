@@ -3,7 +3,9 @@
 #include "base/child.h"
 #include "views/fork-tree/report.h"
 
+#include <limits.h>
 #include <string.h>
+#include <sys/param.h>
 
 static const char supervisor_name[] = "run-problem";
 
@@ -27,19 +29,14 @@ static const char *plural(int count, const char *one, const char *many)
 
 static const char *state_name(char state)
 {
-    switch (state) {
-    case 'R':
-        return "running";
-    case 'S':
-        return "sleeping";
-    case 'T':
-    case 't':
-        return "stopped";
-    case 'Z':
-        return "zombie";
-    default:
-        return "";
-    }
+    static const char *const names[UCHAR_MAX + 1] = {['R'] = "running",
+                                                     ['S'] = "sleeping",
+                                                     ['T'] = "stopped",
+                                                     ['t'] = "stopped",
+                                                     ['Z'] = "zombie"};
+    const char *name = names[(unsigned char)state];
+
+    return name ? name : "";
 }
 
 /* The first process after node `after` that has this parent in the picture, or SHAPE_NONE. */
@@ -52,19 +49,14 @@ static int next_child(const struct drawing *drawing, pid_t parent, int after)
     return SHAPE_NONE;
 }
 
-static int larger(int a, int b)
-{
-    return a > b ? a : b;
-}
-
 static void measure(struct drawing *drawing, const char *name, pid_t pid, int depth)
 {
     const struct tree *tree = drawing->tree;
     const int width = depth * INDENT + text_width(name);
 
     if (width <= WIDEST_NAMES)
-        drawing->names_width = larger(drawing->names_width, width);
-    drawing->pid_width = larger(drawing->pid_width, snprintf(NULL, 0, "%d", pid));
+        drawing->names_width = MAX(drawing->names_width, width);
+    drawing->pid_width = MAX(drawing->pid_width, snprintf(NULL, 0, "%d", pid));
     for (int node = SHAPE_NONE; (node = next_child(drawing, pid, node)) != SHAPE_NONE;)
         measure(drawing, tree->plan->shape.nodes[node].name, tree->record->processes[node].pid,
                 depth + 1);

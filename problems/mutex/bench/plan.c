@@ -146,31 +146,24 @@ static void settle_sizes(struct bench *bench)
     }
 }
 
-static void check_briefly(const struct workload *workload)
-{
-    const struct request request = {
-        .problem = &mutex_problem, .rules.buffer = DEFAULT_STORE_BUFFER, .workload = *workload};
-    struct error error = {0};
-
-    if (!precheck(&request, &error))
-        die_of(&error);
-}
-
 void bench_plan(struct bench *bench)
 {
     settle_sizes(bench);
     bench->results = must_allocate(bench->size_count * bench->lock_count, sizeof *bench->results);
     for (size_t size = 0; size < bench->size_count; size++) {
         for (size_t i = 0; i < bench->lock_count; i++) {
-            struct bench_result *const result = &bench->results[bench->result_count];
-            struct error unsupported = {0};
+            struct request request = {.problem = &mutex_problem,
+                                      .rules.buffer = DEFAULT_STORE_BUFFER};
+            struct error error = {0};
 
-            result->lock = &bench->locks[i];
-            result->procs = bench->sizes[size];
-            if (!plan(result->lock, result->procs, &result->workload, &unsupported))
-                continue;
-            check_briefly(&result->workload);
-            bench->result_count++;
+            if (!plan(&bench->locks[i], bench->sizes[size], &request.workload, &error))
+                continue; /* it does not support this size */
+            if (!precheck(&request, &error))
+                die_of(&error);
+            bench->results[bench->result_count++] =
+                (struct bench_result){.lock = &bench->locks[i],
+                                      .procs = bench->sizes[size],
+                                      .workload = request.workload};
         }
     }
 }

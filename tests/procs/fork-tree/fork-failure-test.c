@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "base/interrupt.h"
 #include "procs/fork-tree/tree.h"
+#include "shm/region.h"
 #include "tests/support/suite.h"
 
 #include <dlfcn.h>

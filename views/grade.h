@@ -1,6 +1,6 @@
 /* Marks as a table, TAP, JSON or CSV. */
-#ifndef VIEWS_GRADE_REPORT_H
-#define VIEWS_GRADE_REPORT_H
+#ifndef VIEWS_GRADE_H
+#define VIEWS_GRADE_H
 
 #include "model/marks.h"
 
