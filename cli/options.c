@@ -208,3 +208,9 @@ int options_parse(const struct options *options, int argc, char **argv)
         die(STATUS_FAILED, "argp_parse failed: %s", strerror(trouble));
     return parse.operand_count;
 }
+
+struct option_row page_option(struct page *page)
+{
+    return (struct option_row){"html", "FILE", "also write a web page there; it needs no network",
+                               .text = &page->path};
+}

@@ -2,6 +2,8 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
+#include "views/html/page.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -39,6 +41,9 @@ struct options {
 };
 
 void options_add(struct options *options, struct option_row row);
+
+/* --html */
+struct option_row page_option(struct page *page);
 
 /* Parse argv[1] onwards, answering --help and --version and dying of bad usage. It moves the
  * operands to argv[0] onwards, and returns how many there are. */

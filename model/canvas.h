@@ -33,6 +33,12 @@ struct canvas {
     struct cell cells[CANVAS_HEIGHT][CANVAS_WIDTH];
 };
 
+/* Draws how things stand now, on a canvas of any size: the whole scene, or only one row. */
+struct picture {
+    void (*draw)(const void *context, bool one_row, struct canvas *canvas);
+    const void *context;
+};
+
 void canvas_clear(struct canvas *canvas, int width, int height);
 
 /* Both return the column after what they drew. Draw with ASCII and the characters that

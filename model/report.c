@@ -5,6 +5,12 @@ void report_free(struct report *report)
     for (size_t i = 0; i < report->property_count; i++)
         story_free(report->properties[i].story);
     story_free(report->search.worst_case);
+    story_free(report->run.story);
+    recording_close(report->run.recording);
+    json_decref(report->run.deaths);
+    json_decref(report->run.spared);
+    json_decref(report->run.hints);
+    json_decref(report->run.check);
     json_decref(report->heading.options);
     sheet_free(&report->sheet);
     arena_free(&report->arena);
@@ -21,6 +27,15 @@ enum status report_verdict(const struct report *report)
     return worst == ANSWER_VIOLATED  ? STATUS_VIOLATED
            : worst == ANSWER_UNKNOWN ? STATUS_INCONCLUSIVE
                                      : STATUS_OK;
+}
+
+uint32_t report_broken(const struct report *report)
+{
+    uint32_t broken = 0;
+
+    for (size_t i = 0; i < report->property_count; i++)
+        broken |= (uint32_t)(report->properties[i].answer == ANSWER_VIOLATED) << i;
+    return broken;
 }
 
 void report_merge(struct report *into, struct report *from)

@@ -5,6 +5,7 @@
 #define MODEL_REPORT_H
 
 #include "base/status.h"
+#include "model/recording.h"
 #include "model/sheet.h"
 #include "model/story.h"
 
@@ -17,7 +18,8 @@ struct heading {
     struct location source;
 };
 
-/* From best to worst. */
+/* From best to worst. A run is within a bound if it was cut short, and unknown is what it cannot
+ * judge. */
 enum answer {
     ANSWER_NONE, /* the property does not apply here, and is left out */
     ANSWER_HOLDS,
@@ -50,6 +52,41 @@ struct search_report {
     struct story *worst_case;  /* NULL if there is none */
 };
 
+struct process_report {
+    struct task task;
+    const char *leads; /* optional: the role whose processes it forks */
+    int depth;         /* 0 for a child of the supervisor */
+    long pid, ppid;
+    int status;      /* from waitpid */
+    const char *end; /* that, in words */
+    bool stopped;    /* by the lab */
+    bool died;
+};
+
+/* What only a run on real processes has. Every pointer but `story` is optional. */
+struct run_report {
+    uint64_t seed;
+    const char *settings; /* as options: " --jitter --seed=7" */
+
+    /* The tasks, and how things stand. It has steps only if the run is `stepped`, and a replay only
+     * if those were chosen by hand. A broken property's story cites these tasks. */
+    struct story *story;
+    bool stepped;
+    int laps;                    /* times round the story's loop */
+    const char *laps_showed;     /* a paragraph on those */
+    struct recording *recording; /* for the page of a run that is not stepped */
+
+    long supervisor;
+    struct process_report *processes; /* each is followed by its descendants */
+    size_t process_count;
+
+    const char *ending;      /* why it did not finish, where that is no error */
+    bool recovered;          /* a survivor took over what a dead process held */
+    json_t *deaths, *spared; /* sentences on who died, and on who was meant to and did not */
+    json_t *hints;
+    json_t *check; /* the arguments of a check that is worth making */
+};
+
 struct report {
     struct arena arena;
     struct heading heading;
@@ -62,12 +99,16 @@ struct report {
     struct sheet sheet;
 
     struct search_report search;
+    struct run_report run;
 };
 
 void report_free(struct report *report);
 
 /* The verdict that the answers for the required properties come to. */
 enum status report_verdict(const struct report *report);
+
+/* A bit for each property that is violated. */
+uint32_t report_broken(const struct report *report);
 
 /* Give `into` the worse answer for each property of two checks of the same thing, and with it the
  * story, which leaves `from`. Of equal answers, that of `into` stays. It sets the verdict anew. */

@@ -26,19 +26,6 @@ void source_line(const char *text, int number, char code[SOURCE_CODE_SIZE])
     append(code, SOURCE_CODE_SIZE, "%.*s", (int)length, text);
 }
 
-/* `file` is NULL if we do not have its text. */
-static void locate(const char *path, const struct embedded_file *file, int line,
-                   struct source_place *place)
-{
-    *place = (struct source_place){.line = line};
-    append(place->name, sizeof place->name, "%s", basename(path));
-    if (!file)
-        return;
-    place->path = file->path;
-    place->text = file->text;
-    source_line(file->text, line, place->code);
-}
-
 const char *location_label(const struct location *location)
 {
     return location->label ? location->label : "";
@@ -76,31 +63,4 @@ struct location source_file(struct arena *arena, const char *path)
 {
     path = path ? path : users_file.path;
     return path ? location_of(arena, path, 1) : (struct location){0};
-}
-
-void source_locate(site_id site, struct source_place *place)
-{
-    const char *const where = site_text(site), *const colon = strrchr(where, ':');
-    char path[PATH_MAX] = "";
-
-    *place = (struct source_place){0};
-    if (!colon)
-        return;
-    append(path, sizeof path, "%.*s", (int)(colon - where), where);
-
-    const bool is_users = users_file.path && strcmp(users_file.path, path) == 0;
-    locate(path, is_users ? &users_file : embedded_find(path), (int)strtol(colon + 1, NULL, 10),
-           place);
-}
-
-void source_of_solution(const struct lab_solution *solution, struct source_place *place)
-{
-    const struct embedded_file *file = users_file.path ? &users_file : NULL;
-    size_t count;
-    const struct registration *all = registrations(&count);
-
-    for (size_t i = 0; i < count; i++)
-        if (all[i].solution == solution)
-            file = embedded_find(all[i].file);
-    locate(file ? file->path : "", file, 1, place);
 }

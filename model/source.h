@@ -3,19 +3,10 @@
 #define MODEL_SOURCE_H
 
 #include "base/arena.h"
-#include "model/registry.h"
 #include "shm/op.h"
 
 enum {
     SOURCE_CODE_SIZE = 200
-};
-
-struct source_place {
-    const char *path; /* the file, as a key: equal files have equal pointers; NULL if not known */
-    const char *text; /* all of that file, in UTF-8 */
-    char name[256];   /* without its folder */
-    int line;         /* from 1; 0 for NO_SITE */
-    char code[SOURCE_CODE_SIZE]; /* that line, without its indentation */
 };
 
 /* A line of source. All zeros is nowhere. */
@@ -35,11 +26,6 @@ struct location source_at(struct arena *arena, site_id site);
 
 /* The first line of a file that is built in or, for NULL, of the user's. */
 struct location source_file(struct arena *arena, const char *path);
-
-void source_locate(site_id site, struct source_place *place);
-
-/* The first line of a solution's own file, built in or the user's. */
-void source_of_solution(const struct lab_solution *solution, struct source_place *place);
 
 /* A line of a text, without its indentation. */
 void source_line(const char *text, int number, char code[SOURCE_CODE_SIZE]);

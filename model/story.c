@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "base/status.h"
+#include "base/text.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -40,6 +41,16 @@ struct snapshot *story_add_snapshot(struct story *story)
     if (!story->snapshots)
         story->snapshots = arena_allocate(&story->arena, MOST_SNAPSHOTS, sizeof *story->snapshots);
     return &story->snapshots[story->snapshot_count++];
+}
+
+int story_name_width(const struct story *story)
+{
+    int widest = 0;
+
+    for (size_t i = 0; i < story->task_count; i++)
+        if (text_width(story->tasks[i].name) > widest)
+            widest = text_width(story->tasks[i].name);
+    return widest;
 }
 
 bool stories_agree(const struct story *a, const struct story *b)

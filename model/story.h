@@ -11,6 +11,7 @@
 
 enum {
     NO_VARIABLE = -1,
+    MOST_STUCK = 24,       /* so many are listed in text */
     MOST_SNAPSHOTS = 2001, /* a page shows the start, and so many steps less one */
 };
 
@@ -40,6 +41,21 @@ struct story_step {
     uint32_t broken; /* a bit for each of the report's properties that this step breaks */
 };
 
+/* An event of a run on real processes. */
+struct timed_event {
+    uint64_t seq; /* from 1 */
+    int64_t ns;
+    int task;
+    uint32_t broken;
+    struct story_event what;
+};
+
+enum presence {
+    PRESENCE_HERE,
+    PRESENCE_TO_COME,
+    PRESENCE_ENDED, /* as it should */
+};
+
 struct task_state {
     enum phase phase;
     bool stuck;
@@ -49,11 +65,20 @@ struct task_state {
     const char *op;      /* the operation that it stands at: "sem_wait" */
     int variable;        /* of that, or NO_VARIABLE */
     struct location location;
+
+    /* For the terminal. */
+    long pid; /* 0 until it is forked */
+    enum presence presence;
+    enum tone tone; /* for `doing` */
+    bool can_move;
+    const char *next;         /* what it does when it is moved: "will read turn" */
+    struct location upcoming; /* `location` or, where that is nowhere, the line that it comes to */
 };
 
 struct variable_state {
     const char *value;  /* in a word or two: "3", "free", "worker 1" */
     const char *detail; /* "held by worker 1; waiting: worker 0" */
+    int width;          /* the most that `value` can come to take, as far as that is known */
 };
 
 /* How things stand at one moment: an entry for each of the story's tasks and variables. */
@@ -92,6 +117,11 @@ struct story {
 
     const char *sentence; /* what it shows, with no capital and no full stop */
     json_t *replay;       /* the arguments of a run that repeats it */
+
+    /* In a run: the events that show a fault, and how often that came; or the latest events. */
+    struct timed_event *events;
+    size_t event_count;
+    uint64_t times;
 };
 
 struct story *story_new(void);
@@ -102,6 +132,9 @@ void story_free(struct story *story);
 /* Each returns the new item, all zeros. */
 struct story_step *story_add_step(struct story *story);
 struct snapshot *story_add_snapshot(struct story *story);
+
+/* The columns of the longest task's name. */
+int story_name_width(const struct story *story);
 
 /* Whether two stories lead to the same state by the same steps, and say no more than that. */
 bool stories_agree(const struct story *a, const struct story *b);

@@ -3,7 +3,6 @@
 #include "base/names.h"
 #include "base/shell.h"
 #include "base/status.h"
-#include "base/text.h"
 #include "problems/solution.h"
 
 #include <stdlib.h>
@@ -104,14 +103,4 @@ json_t *request_replay(const struct request *request, const struct workload *wor
     json_add(arguments, json_sprintf("--schedule=%s", text));
     free(text);
     return arguments;
-}
-
-void request_say(const struct request *request)
-{
-    json_t *arguments = request_arguments(request, &request->workload);
-
-    say_in(STYLE_BOLD, "%s, solution %s:", request->problem->name, request->solution_argument);
-    for (size_t i = 2; i < json_array_size(arguments); i++)
-        say(" %s", json_string_value(json_array_get(arguments, i)));
-    json_decref(arguments);
 }

@@ -38,9 +38,6 @@ json_t *request_options(const struct request *request, const struct workload *wo
 /* Members "problem", "solution" and "options", in a new object. */
 json_t *request_json(const struct request *request);
 
-/* "barber, solution display: --barbers=3 --chairs=5 --customers=20", with no line end. */
-void request_say(const struct request *request);
-
 /* The words after the command's own that ask for the same again: the problem, --solution, the
  * workload's sizes and the rules. */
 json_t *request_arguments(const struct request *request, const struct workload *workload);

@@ -1,6 +1,12 @@
 /* Snapshots: what each task is doing, and what each variable holds. */
+#include "base/text.h"
 #include "problems/story.h"
 #include "shm/primitives.h"
+
+static int larger(int a, int b)
+{
+    return a > b ? a : b;
+}
 
 enum phase shown_phase(const struct workload *workload, enum phase phase)
 {
@@ -53,6 +59,32 @@ static const char *describe_holders(struct arena *arena, const struct moment *mo
     return arena_text(arena, count ? worker_name(moment->observer->workload, holder) : "free");
 }
 
+/* Columns should stay put, so this goes by what an object can come to show. */
+static int widest_value(const struct workload *workload, const struct object *object,
+                        const char *now)
+{
+    int width = object->kind == OBJECT_COND     ? text_width("10 asleep")
+                : object->kind == OBJECT_RWLOCK ? text_width("7+ readers")
+                : object->kind == OBJECT_MUTEX  ? 0
+                                                : larger(2, text_width(now));
+
+    for (size_t i = 0; i < object->label_count; i++)
+        width = larger(width, text_width(object->labels[i].text));
+    if (object->kind == OBJECT_MUTEX || object->kind == OBJECT_RWLOCK)
+        for (const struct role *role = workload->roles;
+             role < workload->roles + workload->role_count; role++)
+            width = larger(width, text_width(role->name) + 1 + digits_for(role->count));
+    return width;
+}
+
+static const char *describe_holdings(struct arena *arena, const struct moment *moment, int worker)
+{
+    char held[SENTENCE_SIZE];
+
+    describe_held(moment, worker, held);
+    return held[0] ? arena_text(arena, held) : NULL;
+}
+
 /* `values` are the model's, or NULL to read the real objects. */
 static struct snapshot describe_all(struct arena *arena, const struct moment *moment,
                                     const int32_t values[])
@@ -77,23 +109,24 @@ static struct snapshot describe_all(struct arena *arena, const struct moment *mo
             variable->value = arena_text(
                 arena, value_text(object, values ? values[i] : primitives_peek(objects, i)));
         variable->detail = variable->value;
+        variable->width = widest_value(moment->observer->workload, object, variable->value);
     }
     return snapshot;
 }
 
 struct snapshot describe_moment(struct arena *arena, const struct moment *moment)
 {
-    return describe_all(arena, moment, NULL);
-}
+    const struct snapshot snapshot = describe_all(arena, moment, NULL);
+    const int workers = workload_workers(moment->observer->workload);
 
-void describe_holdings(struct arena *arena, const struct moment *moment, struct snapshot *snapshot)
-{
-    for (int worker = workload_workers(moment->observer->workload); worker-- > 0;) {
-        char held[SENTENCE_SIZE];
-
-        describe_held(moment, worker, held);
-        snapshot->tasks[worker].holds = held[0] ? arena_text(arena, held) : NULL;
+    /* With thousands of workers and objects, it would take too long to look for all. */
+    for (int worker = 0, listed = 0; worker < workers && listed < MOST_STUCK; worker++) {
+        if (snapshot.tasks[worker].stuck) {
+            snapshot.tasks[worker].holds = describe_holdings(arena, moment, worker);
+            listed++;
+        }
     }
+    return snapshot;
 }
 
 static void append_names(char text[SENTENCE_SIZE], const char *lead, const struct walk *walk,
@@ -145,9 +178,10 @@ struct snapshot describe_walk(struct arena *arena, struct walk *walk)
     const struct moment moment = walk_moment(walk);
     struct snapshot snapshot = describe_all(arena, &moment, walk->state);
 
-    describe_holdings(arena, &moment, &snapshot);
-    for (int worker = 0; worker < walk->model.workers; worker++)
+    for (int worker = 0; worker < walk->model.workers; worker++) {
+        snapshot.tasks[worker].holds = describe_holdings(arena, &moment, worker);
         snapshot.tasks[worker].delayed = describe_delayed(arena, walk, worker);
+    }
     for (int i = 0; i < (int)walk->model.objects->count; i++)
         snapshot.variables[i].detail = describe_in_detail(arena, walk, i);
     return snapshot;

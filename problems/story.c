@@ -172,3 +172,14 @@ void describe_steps(struct story *story, const struct walk *walk, size_t most)
     while (story->step_count < story->length && story->step_count < most)
         add_step(story, walk, &walk->steps[story->step_count]);
 }
+
+struct timed_event describe_event(struct arena *arena, const struct observer *observer,
+                                  const struct numbered_event *numbered, property_set broken)
+{
+    const struct event *event = &numbered->event;
+    const struct story_event what = {
+        workload_event(observer->workload, event->type)->name,
+        arena_text(arena, event_text(observer->workload, observer->objects, event))};
+
+    return (struct timed_event){numbered->seq, event->ns, event->worker, broken, what};
+}

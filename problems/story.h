@@ -23,8 +23,8 @@ void describe_for_page(struct story *story, struct walk *walk, const struct prob
 struct snapshot describe_moment(struct arena *arena, const struct moment *moment);
 struct snapshot describe_walk(struct arena *arena, struct walk *walk);
 
-/* Add what each task holds. That takes long where there are many tasks and many variables. */
-void describe_holdings(struct arena *arena, const struct moment *moment, struct snapshot *snapshot);
+struct timed_event describe_event(struct arena *arena, const struct observer *observer,
+                                  const struct numbered_event *numbered, property_set broken);
 
 /* The problem's scene, as a page shows it. The text lasts until the next call. */
 const char *describe_scene(const struct problem *problem, const struct tally *tally);

@@ -26,3 +26,18 @@ void picture_say_row(const struct canvas *canvas, int y)
         say_in(style_of_tone(tone), "%s", run);
     }
 }
+
+void picture_say(struct picture picture)
+{
+    static struct canvas canvas;
+
+    if (text_columns() < SCENE_WIDTH)
+        return;
+    canvas_clear(&canvas, SCENE_WIDTH, SCENE_HEIGHT);
+    picture.draw(picture.context, false, &canvas);
+    for (int y = 0; y < canvas.height; y++) {
+        say("\n");
+        picture_say_row(&canvas, y);
+    }
+    say("\n");
+}

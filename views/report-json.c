@@ -1,6 +1,8 @@
 /* A report as JSON. */
 #include "views/report.h"
 
+#include <sys/wait.h>
+
 const char *answer_name(enum answer answer)
 {
     static const char *const names[] = {NULL, "holds", "holds-within-bound", "unknown", "violated"};
@@ -144,4 +146,120 @@ json_t *check_json(const struct report *report)
         json_put(json, "worst-bypass", story_json(report->search.worst_case));
     put_text(json, "error", report->error);
     return json;
+}
+
+static json_t *violation_json(const struct task tasks[], const struct story *story)
+{
+    json_t *events = json_array();
+
+    for (size_t i = 0; i < story->event_count; i++) {
+        const struct timed_event *event = &story->events[i];
+
+        json_add(events, json_pack("{s:I, s:s, s:i, s:s}", "seq", (json_int_t)event->seq, "role",
+                                   tasks[event->task].role, "index", tasks[event->task].index,
+                                   "event", event->what.name));
+    }
+    return json_pack("{s:o, s:I, s:o, s:o*}", "explanation", json_text(story->sentence), "times",
+                     (json_int_t)story->times, "events", events, "replay",
+                     story->replay ? json_texts(story->replay) : NULL);
+}
+
+static void add_run_properties(json_t *json, const struct report *report)
+{
+    json_t *properties = json_object(), *violations = json_object();
+
+    for (size_t i = 0; i < report->property_count; i++) {
+        const struct property_report *property = &report->properties[i];
+
+        if (property->answer != ANSWER_NONE && property->answer != ANSWER_UNKNOWN)
+            put_text(properties, property->name,
+                     property->answer == ANSWER_VIOLATED ? "violated" : "held");
+        if (property->story)
+            json_put(violations, property->name,
+                     violation_json(report->run.story->tasks, property->story));
+    }
+    json_put(json, "properties", properties);
+    json_put(json, "violations", violations);
+}
+
+static json_t *charts_json(const struct sheet *sheet)
+{
+    json_t *charts = json_object();
+
+    for (const struct chart *chart = sheet->charts; chart < sheet->charts + sheet->chart_count;
+         chart++) {
+        json_t *bars = json_object();
+
+        for (size_t i = 0; i < chart->count; i++)
+            json_put(bars, chart->bars[i].label, json_integer((json_int_t)chart->bars[i].value));
+        json_put(charts, chart->name, bars);
+    }
+    return charts;
+}
+
+static json_t *processes_json(const struct run_report *run)
+{
+    json_t *all = json_array();
+
+    for (size_t i = 0; i < run->process_count; i++) {
+        const struct process_report *process = &run->processes[i];
+        const bool killed = WIFSIGNALED(process->status);
+
+        json_add(all, json_pack("{s:s, s:i, s:i, s:i, s:i, s:o*, s:s*}", "role", process->task.role,
+                                "index", process->task.index, "pid", (int)process->pid, "ppid",
+                                (int)process->ppid, killed ? "signal" : "exit",
+                                killed ? WTERMSIG(process->status) : WEXITSTATUS(process->status),
+                                "stopped", process->stopped ? json_true() : NULL, "leads",
+                                process->leads));
+    }
+    return all;
+}
+
+/* Leaves it out if the array is NULL. */
+static void put_texts(json_t *json, const char *key, const json_t *texts)
+{
+    if (texts)
+        json_put(json, key, json_texts(texts));
+}
+
+static json_t *run_json_with(const struct report *report, bool long_lists)
+{
+    const struct run_report *run = &report->run;
+    json_t *json = heading_json(&report->heading);
+
+    json_put(json, "seed", json_integer((json_int_t)run->seed));
+    put_text(json, "verdict", status_name(report->verdict));
+    add_run_properties(json, report);
+    json_put(json, "measures", measures_json(&report->sheet));
+    if (long_lists)
+        json_put(json, "charts", charts_json(&report->sheet));
+    json_put(json, "ns", json_integer(report->duration));
+    put_text(json, "error", report->error);
+    put_text(json, "ending", run->ending);
+    put_texts(json, "deaths", run->deaths);
+    put_texts(json, "spared", run->spared);
+    if (run->story->ends_stuck)
+        json_put(json, "stuck", stuck_json(run->story));
+    if (run->stepped && long_lists)
+        json_put(json, "steps", steps_json(run->story));
+    if (run->laps) {
+        json_put(json, "loop-start", json_integer((json_int_t)run->story->loop_start));
+        json_put(json, "laps", json_integer(run->laps));
+    }
+    put_texts(json, "replay", run->story->replay);
+    if (run->hints)
+        json_put(json, "hints", json_incref(run->hints));
+    json_put(json, "supervisor", json_integer(run->supervisor));
+    json_put(json, "processes", processes_json(run));
+    return json;
+}
+
+json_t *run_json(const struct report *report)
+{
+    return run_json_with(report, true);
+}
+
+json_t *run_summary_json(const struct report *report)
+{
+    return run_json_with(report, false);
 }

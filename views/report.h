@@ -11,6 +11,17 @@ json_t *check_json(const struct report *report);
 /* A row of a Markdown table of checks. The first has the heading above it. */
 void check_say_row(const struct report *report, bool first);
 
+/* A run, as it goes: its heading, a line for an event, and the steps that it has taken. */
+void run_say_heading(const struct report *report);
+void run_say_event(const struct report *report, const struct timed_event *event,
+                   struct picture picture);
+void run_say_steps(const struct report *report, bool quiet);
+
+/* A run that has ended. The summary leaves out the steps and the charts, which can be long. */
+void run_say(const struct report *report);
+json_t *run_json(const struct report *report);
+json_t *run_summary_json(const struct report *report);
+
 /* Members "problem", "solution" and "options", in a new object. */
 json_t *heading_json(const struct heading *heading);
 

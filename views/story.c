@@ -10,7 +10,6 @@ enum {
     NUMBER_WIDTH = 6,
     USEFUL_CODE_WIDTH = 24,
     MOST_IDLE_COLUMNS = 6,
-    MOST_STUCK = 24,
 };
 
 void options_say(json_t *options)

@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "base/shell.h"
 #include "base/text.h"
-#include "cli/run/kill-option.h"
+#include "cli/kill-option.h"
 #include "loader/encoding.h"
 #include "model/fork-tree/shape.h"
 #include "model/schedule.h"

@@ -1,44 +1,16 @@
 #include "views/html/frame.h"
 
-#include "base/status.h"
+#include "model/canvas.h"
 
+#include <stdio.h>
 #include <string.h>
-
-/* Narrow enough to be read on a phone. */
-enum {
-    FRAME_WIDTH = 48,
-    FRAME_HEIGHT = 13,
-};
-
-char *frame_draw(const struct problem *problem, const struct tally *tally)
-{
-    static struct canvas canvas;
-    char text[(sizeof canvas.cells[0][0].glyph * FRAME_WIDTH + 2) * FRAME_HEIGHT + 1];
-    char *end = text;
-
-    canvas_clear(&canvas, FRAME_WIDTH, FRAME_HEIGHT);
-    problem->draw_scene(tally, &canvas);
-    for (int y = 0; y < FRAME_HEIGHT; y++) {
-        const struct cell *row = canvas.cells[y];
-        const int width = canvas_row_width(&canvas, y);
-
-        for (int x = 0; x < width; x++)
-            end = stpcpy(end, row[x].glyph[0] ? row[x].glyph : " ");
-        *end++ = '\n';
-        for (int x = 0; x < width; x++)
-            *end++ = (char)('0' + row[x].tone);
-        *end++ = '\n';
-    }
-    *end = '\0';
-    return must_format("%s", text);
-}
 
 json_t *frame_lines(const char *frame)
 {
     json_t *lines = json_array();
 
     for (const char *end; (end = strchr(frame, '\n')); frame = end + 1) {
-        char line[4 * FRAME_WIDTH + 1];
+        char line[4 * CANVAS_WIDTH + 1];
 
         snprintf(line, sizeof line, "%.*s", (int)(end - frame), frame);
         json_add(lines, json_text(line));

@@ -1,14 +1,10 @@
-/* A problem's picture at one moment, and a short way to send many lists that differ little. */
+/* A scene's lines, and a short way to send many lists that differ little. */
 #ifndef VIEWS_HTML_FRAME_H
 #define VIEWS_HTML_FRAME_H
 
 #include "base/json.h"
-#include "problems/problem.h"
 
-/* Two lines for each row: its characters, and a digit for the tone of each. Free it. */
-char *frame_draw(const struct problem *problem, const struct tally *tally);
-
-/* Those lines, as an array. */
+/* The lines of a scene from canvas_text, as an array. */
 json_t *frame_lines(const char *frame);
 
 /* The items of the array `now` that differ from those of `*before`, by index, in a new object. Then

@@ -4,12 +4,6 @@
 #include "base/status.h"
 #include "views/html/markup.h"
 
-struct option_row page_option(struct page *page)
-{
-    return (struct option_row){"html", "FILE", "also write a web page there; it needs no network",
-                               .text = &page->path};
-}
-
 void page_prepare(struct page *page)
 {
     if (page->path && !page->stream && !output_check("--html", page->path) &&

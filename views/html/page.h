@@ -5,7 +5,6 @@
 
 #include "base/error.h"
 #include "base/json.h"
-#include "cli/options.h"
 
 #include <stdio.h>
 
@@ -13,8 +12,6 @@ struct page {
     const char *path; /* as typed; NULL if no page is wanted */
     FILE *stream;     /* if that is a device or a pipe, which is written to and not replaced */
 };
-
-struct option_row page_option(struct page *page);
 
 /* Before the work begins: die unless the page can be written. This changes no file. */
 void page_prepare(struct page *page);

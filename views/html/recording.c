@@ -1,129 +1,72 @@
-/* A short run is kept whole, each event with its picture. Of a long one we keep the opening, the
- * event that first broke each property, and a sample of the rest, which is halved whenever there is
- * no more room. */
 #include "views/html/recording.h"
 
-#include "base/status.h"
 #include "views/html/frame.h"
-#include "views/html/lanes.h"
 
-#include <stdlib.h>
-
-enum {
-    OPENING = 1000,
-    MOST_SHOTS = 5000,
-};
-
-struct shot {
-    struct numbered_event numbered;
-    property_set broken;
-    bool pinned;
-    char *frame;
-};
-
-struct recording {
-    const struct problem *problem;
-    const struct tally *tally;
-    struct lanes *lanes;
-    int64_t now;
-    property_set broken;
-    int halvings;
-    size_t count;
-    struct shot shots[MOST_SHOTS];
-};
-
-struct recording *recording_open(const struct problem *problem, const struct tally *tally)
+/* From A for none of the slice to Z for all of it. It rounds up, so that nothing vanishes. */
+static char share_letter(const struct lanes *lanes, int64_t ns)
 {
-    struct recording *recording = must_allocate(1, sizeof *recording);
-
-    recording->problem = problem;
-    recording->tally = tally;
-    recording->lanes = lanes_open(workload_workers(tally->workload));
-    return recording;
+    return (char)('A' + (ns * ('Z' - 'A') + lanes->slice_width - 1) / lanes->slice_width);
 }
 
-void recording_close(struct recording *recording)
+static json_t *slices_json(const struct lanes *lanes)
 {
-    if (!recording)
-        return;
-    for (size_t i = 0; i < recording->count; i++)
-        free(recording->shots[i].frame);
-    lanes_close(recording->lanes);
-    free(recording);
-}
+    json_t *shares = json_array();
 
-/* Every 2^n-th event could be the same event of every round. Multiples of the golden ratio are
- * spread as evenly, and fall in step with nothing. */
-static bool is_wanted(const struct recording *recording, const struct shot *shot)
-{
-    return shot->pinned ||
-           shot->numbered.seq * UINT64_C(0x9e3779b97f4a7c15) <= UINT64_MAX >> recording->halvings;
-}
+    for (const struct lane *lane = lanes->each; lane < lanes->each + lanes->count; lane++) {
+        char letters[2 * MOST_SLICES + 1], *end = letters;
 
-static void halve(struct recording *recording)
-{
-    size_t kept = 0;
-
-    recording->halvings++;
-    for (size_t i = 0; i < recording->count; i++) {
-        if (is_wanted(recording, &recording->shots[i]))
-            recording->shots[kept++] = recording->shots[i];
-        else
-            free(recording->shots[i].frame);
+        for (int64_t i = 0; i * lanes->slice_width < lanes->end; i++) {
+            *end++ = share_letter(lanes, lane->slices[i].trying);
+            *end++ = share_letter(lanes, lane->slices[i].inside);
+        }
+        *end = '\0';
+        json_add(shares, json_string(letters));
     }
-    recording->count = kept;
+    return json_pack("{s:I, s:I, s:o}", "from", (json_int_t)lanes->changes[MOST_CHANGES - 1].ns,
+                     "width", (json_int_t)lanes->slice_width, "shares", shares);
 }
 
-void recording_hear(struct recording *recording, const struct numbered_event *numbered,
-                    property_set broken)
+json_t *lanes_json(const struct lanes *lanes)
 {
-    struct shot shot = {*numbered, broken,
-                        .pinned = numbered->seq <= OPENING || (broken & ~recording->broken)};
-    struct event *event = &shot.numbered.event;
-    const struct tally *tally = recording->tally;
+    json_t *changes = json_array(), *last_events = json_array();
 
-    /* A worker may be overtaken between reading the clock and claiming its place in the log. */
-    if (event->ns < recording->now)
-        event->ns = recording->now;
-    recording->now = event->ns;
-    recording->broken |= broken;
-    lanes_note(recording->lanes, event->worker,
-               lanes_phase(tally->workload, tally->records[event->worker].phase), event->ns);
-
-    while (recording->count == MOST_SHOTS)
-        halve(recording);
-    if (is_wanted(recording, &shot)) {
-        shot.frame = frame_draw(recording->problem, tally);
-        recording->shots[recording->count++] = shot;
+    for (int worker = 0; worker < lanes->count; worker++) {
+        json_add(changes, json_array());
+        json_add(last_events, json_integer(lanes->each[worker].last_event));
     }
+    for (size_t i = 0; i < lanes->change_count && i < MOST_CHANGES; i++) {
+        json_t *lane = json_array_get(changes, (size_t)lanes->changes[i].worker);
+
+        json_add(lane, json_integer(lanes->changes[i].ns));
+        json_add(lane, json_integer(lanes->changes[i].phase));
+    }
+    return json_pack("{s:o, s:o, s:o*}", "changes", changes, "lastEvents", last_events, "slices",
+                     lanes->change_count > MOST_CHANGES ? slices_json(lanes) : NULL);
 }
 
-static json_t *shot_json(const struct tally *tally, const struct shot *shot, json_t **lines)
+static json_t *sample_json(const struct sample *sample, json_t **lines)
 {
-    const struct event *event = &shot->numbered.event;
+    const struct timed_event *event = &sample->event;
 
-    return json_pack("{s:I, s:I, s:i, s:o, s:i, s:o}", "seq", (json_int_t)shot->numbered.seq, "ns",
-                     (json_int_t)event->ns, "worker", event->worker, "text",
-                     json_text(event_text(tally->workload, tally->observer->objects, event)),
-                     "broken", (int)shot->broken, "frame",
-                     changes_since(lines, frame_lines(shot->frame)));
+    return json_pack("{s:I, s:I, s:i, s:o, s:i, s:o}", "seq", (json_int_t)event->seq, "ns",
+                     (json_int_t)event->ns, "worker", event->task, "text", json_text(sample->text),
+                     "broken", (int)event->broken, "frame",
+                     changes_since(lines, frame_lines(sample->scene)));
 }
 
-json_t *recording_json(struct recording *recording, int64_t duration)
+json_t *recording_json(const struct recording *recording)
 {
-    const int64_t end = duration > recording->now ? duration : recording->now;
-    char *last_frame = frame_draw(recording->problem, recording->tally);
-    json_t *shots = json_array(), *lines = NULL;
+    json_t *samples = json_array(), *lines = NULL;
 
     for (size_t i = 0; i < recording->count; i++)
-        json_add(shots, shot_json(recording->tally, &recording->shots[i], &lines));
+        json_add(samples, sample_json(&recording->samples[i], &lines));
 
-    json_t *json = json_pack(
-        "{s:I, s:i, s:I, s:I, s:o, s:o, s:o}", "events",
-        (json_int_t)recording->tally->observer->event_count, "opening", OPENING, "oneIn",
-        (json_int_t)1 << recording->halvings, "end", (json_int_t)end, "shots", shots, "lastFrame",
-        changes_since(&lines, frame_lines(last_frame)), "lanes", lanes_json(recording->lanes, end));
+    json_t *json = json_pack("{s:I, s:i, s:I, s:I, s:o, s:o, s:o}", "events",
+                             (json_int_t)recording->event_count, "opening", RECORDING_OPENING,
+                             "oneIn", (json_int_t)1 << recording->halvings, "end",
+                             (json_int_t)recording->lanes->end, "shots", samples, "lastFrame",
+                             changes_since(&lines, frame_lines(recording->last_scene)), "lanes",
+                             lanes_json(recording->lanes));
     json_decref(lines);
-    free(last_frame);
     return json;
 }

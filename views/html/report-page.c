@@ -2,6 +2,7 @@
 
 #include "base/shell.h"
 #include "views/html/frame.h"
+#include "views/html/recording.h"
 #include "views/report.h"
 
 #include <stdlib.h>
@@ -169,4 +170,36 @@ bool page_write_check(struct page *page, const struct report *report, struct err
     json_put(data, "files", files_from(&report->heading.source).json);
     json_put(data, "witnesses", witnesses);
     return page_write(page, "check", data, error);
+}
+
+static void add_sheet(json_t *data, const struct sheet *sheet)
+{
+    json_t *notes = json_array(), *charts = json_array();
+
+    for (size_t i = 0; i < sheet->note_count; i++)
+        json_add(notes, json_text(sheet->notes[i]));
+    for (const struct chart *chart = sheet->charts; chart < sheet->charts + sheet->chart_count;
+         chart++) {
+        json_t *bars = json_array();
+
+        for (const struct bar *bar = chart->bars; bar < chart->bars + chart->count; bar++)
+            json_add(bars, json_pack("[o, I]", json_text(bar->label), (json_int_t)bar->value));
+        json_add(charts, json_pack("{s:o, s:o}", "title", json_text(chart->title), "bars", bars));
+    }
+    json_put(data, "notes", notes);
+    json_put(data, "charts", charts);
+}
+
+bool page_write_run(struct page *page, const struct report *report, struct error *error)
+{
+    const struct run_report *run = &report->run;
+    json_t *data = common_json(report, run_summary_json(report));
+
+    json_put(data, "workers", task_names_json(run->story));
+    add_sheet(data, &report->sheet);
+    if (run->stepped)
+        json_put(data, "story", story_json(run->story));
+    else
+        json_put(data, "recording", recording_json(run->recording));
+    return page_write(page, "run", data, error);
 }

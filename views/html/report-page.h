@@ -7,5 +7,6 @@
 
 /* The report's stories must have their snapshots. */
 bool page_write_check(struct page *page, const struct report *report, struct error *error);
+bool page_write_run(struct page *page, const struct report *report, struct error *error);
 
 #endif

@@ -1,8 +1,6 @@
 #include "views/terminal/listing.h"
 
-#include "base/status.h"
-#include "model/source.h"
-#include "views/terminal/desk.h"
+#include "model/control.h"
 #include "views/terminal/panels.h"
 
 #include <stdlib.h>
@@ -39,9 +37,9 @@ struct line {
 };
 
 struct listing {
-    struct walk *walk;
+    const struct story *story;
     struct file {
-        struct source_place place;
+        struct location place;
         struct line *lines;
         int count;
         int code_count; /* up to the end of its last function: a descriptor is no code */
@@ -75,11 +73,11 @@ static bool opens_function(const struct line *line)
 }
 
 /* The file that a site is in, which is read if it is new. NULL if its text is not known. */
-static struct file *file_at(struct listing *listing, const struct source_place *place)
+static struct file *file_at(struct listing *listing, const struct location *place)
 {
     struct file *file = listing->files;
 
-    while (file < listing->files + listing->file_count && file->place.path != place->path)
+    while (file < listing->files + listing->file_count && file->place.text != place->text)
         file++;
     if (!place->text || !place->text[0] || file == listing->files + MAX_FILES)
         return NULL;
@@ -140,24 +138,22 @@ static int gap_above(const struct file *file, int first)
     return first;
 }
 
-static void mark(struct listing *listing, int worker, site_id site)
+static void mark(struct listing *listing, int task)
 {
-    const struct walk *walk = listing->walk;
-    struct source_place place;
+    const struct story *story = listing->story;
+    const struct task_state *state = &story->end.tasks[task];
+    struct file *file = file_at(listing, &state->upcoming);
 
-    source_locate(site, &place);
-
-    struct file *file = file_at(listing, &place);
     if (!file)
         return;
 
-    const int index = clamp(place.line - 1, 0, file->count - 1);
+    const int index = clamp(state->upcoming.line - 1, 0, file->count - 1);
     const struct extent function = function_around(file, index);
-    const bool between = walk->pending[worker].site == NO_SITE;
+    const bool between = !state->location.line;
     struct line *line = &file->lines[between ? gap_above(file, function.first) : index];
-    const bool latest = walk->step_count && walk->steps[walk->step_count - 1].move.worker == worker;
+    const bool latest = story->step_count && story->steps[story->step_count - 1].task == task;
 
-    line->here |= WORKER_BIT(worker);
+    line->here |= WORKER_BIT(task);
     line->between = between && is_blank(line);
     want(line, latest ? RANK_LATEST : RANK_MARKED);
     want(&file->lines[function.first], RANK_HEADER);
@@ -171,11 +167,8 @@ static void mark(struct listing *listing, int worker, site_id site)
 /* Even if every process is in a header's code, its caller is worth the room that is left. */
 static void add_solution(struct listing *listing)
 {
-    struct source_place place;
+    struct file *file = file_at(listing, &listing->story->source);
 
-    source_of_solution(listing->walk->workload->solution, &place);
-
-    struct file *file = file_at(listing, &place);
     for (int i = 0; file && i < file->code_count; i++)
         want(&file->lines[i], RANK_FAR + file->code_count - i);
 }
@@ -189,10 +182,8 @@ static int code_of(const struct listing *listing, const struct line *line, char 
     code[0] = '\0';
     if (line->between) {
         for (worker_set left = line->here; left; left &= left - 1) {
-            const struct moment moment = walk_moment(listing->walk);
-            char doing[SENTENCE_SIZE];
+            const char *doing = listing->story->end.tasks[__builtin_ctz(left)].doing;
 
-            describe_doing(&moment, __builtin_ctz(left), doing);
             if (!strstr(code, doing))
                 append(code, CODE_SIZE, "%s%s", code[0] ? ", or " : "(", doing);
         }
@@ -260,16 +251,16 @@ static void choose_lines(struct listing *listing, int rows)
     free(order);
 }
 
-static void draw_keys(struct area area, struct walk *walk, worker_set here)
+static void draw_keys(struct area area, const struct story *story, worker_set here)
 {
     const int count = __builtin_popcount(here);
     int x = area.width - 2 * least_of(count, MOST_KEYS) - 1;
 
     for (int place = 1; here && place <= MOST_KEYS; here &= here - 1, place++) {
-        const int worker = __builtin_ctz(here);
+        const int task = __builtin_ctz(here);
 
-        x = 1 + paint(area, x, 0, can_move(walk, worker) ? STYLE_GOOD : STYLE_WARN, "%c",
-                      place == MOST_KEYS && count > MOST_KEYS ? '+' : worker_key(worker));
+        x = 1 + paint(area, x, 0, story->end.tasks[task].can_move ? STYLE_GOOD : STYLE_WARN, "%c",
+                      place == MOST_KEYS && count > MOST_KEYS ? '+' : task_key(task));
     }
     paint(area, x, 0, STYLE_BOLD, "►");
 }
@@ -282,7 +273,7 @@ static void draw_line(struct area area, const struct listing *listing, const str
     const struct area number = cut_left(&area, listing->number_width + 2);
 
     if (line->here)
-        draw_keys(keys, listing->walk, line->here);
+        draw_keys(keys, listing->story, line->here);
     if (!line->between)
         paint(number, 1, 0, STYLE_DIM, "%*d", listing->number_width, line->number);
     cut_left(&area, indent);
@@ -296,20 +287,20 @@ static void draw_line(struct area area, const struct listing *listing, const str
                       line->between ? STYLE_ACCENT : STYLE_PLAIN);
 }
 
-void listing_draw(struct area area, struct walk *walk, const site_id sites[])
+void listing_draw(struct area area, const struct story *story)
 {
-    struct listing listing = {.walk = walk,
-                              .keys_width = 2 * least_of(walk->model.workers, MOST_KEYS) + 2};
+    struct listing listing = {.story = story,
+                              .keys_width = 2 * least_of((int)story->task_count, MOST_KEYS) + 2};
 
     add_solution(&listing);
-    for (int worker = 0; worker < walk->model.workers; worker++)
-        mark(&listing, worker, sites[worker]);
+    for (int task = 0; task < (int)story->task_count; task++)
+        mark(&listing, task);
     listing.code_width = area.width - listing.keys_width - listing.number_width - 2;
     choose_lines(&listing, area.height);
 
     for (struct file *file = listing.files; file < listing.files + listing.file_count; file++) {
         if (file->shown)
-            area = panel_heading(area, file->place.name);
+            area = panel_heading(area, file->place.file);
         for (const struct line *line = file->lines; line < file->lines + file->count; line++)
             if (line->shown)
                 draw_line(cut_top(&area, rows_of(&listing, line)), &listing, line);

@@ -1,12 +1,10 @@
-/* One frame of --live. */
-#include "base/child.h"
+#include "views/terminal/live-view.h"
+
 #include "base/clock.h"
-#include "views/terminal/live.h"
+#include "views/picture.h"
 #include "views/terminal/panels.h"
 #include "views/terminal/screen.h"
 #include "views/terminal/variables.h"
-
-#include <sys/wait.h>
 
 enum {
     WIDE = 110,        /* from here on the processes get a column of their own */
@@ -15,112 +13,71 @@ enum {
     LIST_HEIGHT = 4,   /* the least that is worth having below the scene */
 };
 
-static void draw_events(struct area area, const struct live *live)
+static void draw_events(struct area area, const struct story *story)
 {
-    const struct observer *observer = &live->run->observer;
-
     area = panel_heading(area, "events");
 
-    const uint64_t room = (uint64_t)least_of(area.height, LIVE_EVENTS);
-    const uint64_t first = live->heard_count > room ? live->heard_count - room : 0;
-    for (uint64_t i = first; i < live->heard_count; i++) {
-        const struct heard *heard = &live->latest[i % LIVE_EVENTS];
+    const size_t room = (size_t)area.height;
+    const size_t first = story->event_count > room ? story->event_count - room : 0;
+    for (size_t i = first; i < story->event_count; i++) {
+        const struct timed_event *event = &story->events[i];
         const int y = (int)(i - first);
         int x = 0;
 
         if (area.width >= TIMED_WIDTH)
-            x = paint(area, 0, y, STYLE_DIM, "%7.2f ", (double)heard->event.ns / SECOND);
+            x = paint(area, 0, y, STYLE_DIM, "%7.2f ", (double)event->ns / SECOND);
         paint(area, x, y,
-              heard->breaks                ? STYLE_BAD
-              : i + 1 == live->heard_count ? STYLE_BOLD
-                                           : STYLE_PLAIN,
-              "%s%s %s", heard->breaks ? "!" : " ",
-              worker_name(observer->workload, heard->event.worker),
-              event_text(observer->workload, observer->objects, &heard->event));
+              event->broken                 ? STYLE_BAD
+              : i + 1 == story->event_count ? STYLE_BOLD
+                                            : STYLE_PLAIN,
+              "%s%s %s", event->broken ? "!" : " ", story->tasks[event->task].name,
+              event->what.text);
     }
+}
+
+static void draw_process(struct area row, const struct story *story, int task, int name_width)
+{
+    const struct task_state *state = &story->end.tasks[task];
+    int x = paint(row, 1, 0, STYLE_PLAIN, "%-*s", name_width, story->tasks[task].name);
+
+    if (state->pid)
+        x = paint(row, x + 1, 0, STYLE_DIM, "%5ld", state->pid);
+    paint(row, x + 1, 0, style_of_tone(state->tone), "%s", state->doing);
 }
 
 /* Where not everyone fits, those who have ended give way, and then those who have not begun. */
-enum standing {
-    STANDING_BUSY,
-    STANDING_TO_COME,
-    STANDING_ENDED,
-    STANDING_COUNT,
-};
-
-static enum standing standing_of(const struct live *live, const struct moment *moment, int worker)
+static void draw_processes(struct area area, struct live *live, const struct story *story)
 {
-    const struct process *process = &live->run->tree.workers[worker];
-    const enum activity activity = moment->doings[worker].activity;
+    const int tasks = (int)story->task_count, rows = area.height - 1;
+    const int name_width = story_name_width(story);
+    int counts[PRESENCE_ENDED + 1] = {0}, listed = tasks, last_listed = PRESENCE_ENDED;
+    char title[LINE_SIZE] = "processes";
 
-    if (atomic_load(&process->state) == PROCESS_UNBORN ||
-        (activity == ACTIVITY_IDLE && !moment->observer->last[worker].seq))
-        return STANDING_TO_COME;
-    return activity == ACTIVITY_GONE && !process_died(process) ? STANDING_ENDED : STANDING_BUSY;
-}
-
-static void draw_process(struct area area, int y, const struct live *live,
-                         const struct moment *moment, int worker)
-{
-    static const enum style styles[] = {
-        [ACTIVITY_GONE] = STYLE_DIM,     [ACTIVITY_RUNNING] = STYLE_PLAIN,
-        [ACTIVITY_IDLE] = STYLE_DIM,     [ACTIVITY_WORKING] = STYLE_GOOD,
-        [ACTIVITY_BLOCKED] = STYLE_WARN, [ACTIVITY_SPINNING] = STYLE_WARN,
-    };
-    const struct workload *workload = moment->observer->workload;
-    const struct process *process = &live->run->tree.workers[worker];
-    char doing[SENTENCE_SIZE];
-    int x = paint(area, 1, y, STYLE_PLAIN, "%-*s", widest_worker_name(workload),
-                  worker_name(workload, worker));
-
-    if (atomic_load(&process->state) == PROCESS_UNBORN) {
-        paint(area, x + 1, y, STYLE_DIM, "is not forked yet");
-        return;
-    }
-    x = paint(area, x + 1, y, STYLE_DIM, "%5ld", (long)process->pid) + 1;
-    describe_doing(moment, worker, doing);
-    if (moment->doings[worker].activity == ACTIVITY_IDLE &&
-        moment->observer->phases[worker] == PHASE_TRYING) /* as between two forks */
-        snprintf(doing, sizeof doing, "pauses for a moment");
-    if (!process_died(process))
-        paint(area, x, y, styles[moment->doings[worker].activity], "%s", doing);
-    else if (WIFSIGNALED(process->status))
-        paint(area, x, y, STYLE_BAD, "died of %s", signal_name(WTERMSIG(process->status)));
-    else
-        paint(area, x, y, STYLE_BAD, "exited with status %d", WEXITSTATUS(process->status));
-}
-
-static void draw_processes(struct area area, struct live *live, const struct moment *moment)
-{
-    const int workers = live->run->tree.worker_count, rows = area.height - 1;
-    int counts[STANDING_COUNT] = {0}, listed = workers, last_standing = STANDING_ENDED;
-    char title[SENTENCE_SIZE] = "processes";
-
-    for (int worker = 0; worker < workers; worker++)
-        counts[standing_of(live, moment, worker)]++;
-    if (listed > rows && listed > counts[STANDING_ENDED])
-        listed -= counts[last_standing--];
-    if (listed > rows && counts[STANDING_BUSY] > 0)
-        listed -= counts[last_standing--];
+    for (int task = 0; task < tasks; task++)
+        counts[story->end.tasks[task].presence]++;
+    if (listed > rows && listed > counts[PRESENCE_ENDED])
+        listed -= counts[last_listed--];
+    if (listed > rows && counts[PRESENCE_HERE] > 0)
+        listed -= counts[last_listed--];
     live->first_process = clamp(live->first_process, 0, listed - rows);
 
     if (listed > rows)
         append(title, sizeof title, " %d-%d of %d ↑↓", live->first_process + 1,
                live->first_process + rows, listed);
-    if (last_standing < STANDING_TO_COME && counts[STANDING_TO_COME])
-        append(title, sizeof title, ", %d to come", counts[STANDING_TO_COME]);
-    if (last_standing < STANDING_ENDED && counts[STANDING_ENDED])
-        append(title, sizeof title, ", %d ended", counts[STANDING_ENDED]);
+    if (last_listed < PRESENCE_TO_COME && counts[PRESENCE_TO_COME])
+        append(title, sizeof title, ", %d to come", counts[PRESENCE_TO_COME]);
+    if (last_listed < PRESENCE_ENDED && counts[PRESENCE_ENDED])
+        append(title, sizeof title, ", %d ended", counts[PRESENCE_ENDED]);
     area = panel_heading(area, title);
-    for (int worker = 0, y = -live->first_process; worker < workers && y < rows; worker++)
-        if ((int)standing_of(live, moment, worker) <= last_standing && y++ >= 0)
-            draw_process(area, y - 1, live, moment, worker);
+    for (int task = 0, y = -live->first_process; task < tasks && y < rows; task++)
+        if ((int)story->end.tasks[task].presence <= last_listed && y++ >= 0)
+            draw_process(cut_top(&area, 1), story, task, name_width);
 }
 
 static void draw_body(struct area area, struct live *live)
 {
-    const struct moment moment = run_moment(live->run);
-    const int workers = live->run->tree.worker_count;
+    const struct story *story = live->control->report->run.story;
+    const int tasks = (int)story->task_count;
     const int scene_height = clamp(area.height / 2, SCENE_HEIGHT, CANVAS_HEIGHT);
     struct area picture, events, variables;
 
@@ -128,9 +85,9 @@ static void draw_body(struct area area, struct live *live)
         events = cut_left(&area, least_of(area.width * 9 / 20, CANVAS_WIDTH));
         picture = cut_top(&events, scene_height);
         cut_left(&area, 2);
-        variables = cut_bottom(
-            &area, variables_height(&moment, area.width,
-                                    most_of(area.height / 4, area.height - workers - 2)));
+        variables =
+            cut_bottom(&area, variables_height(story, area.width,
+                                               most_of(area.height / 4, area.height - tasks - 2)));
     } else if (area.width > SCENE_WIDTH + EVENTS_WIDTH &&
                area.height >= SCENE_HEIGHT + LIST_HEIGHT) {
         events = cut_top(&area, clamp(area.height * 2 / 5, SCENE_HEIGHT, CANVAS_HEIGHT));
@@ -138,12 +95,12 @@ static void draw_body(struct area area, struct live *live)
         cut_left(&events, 1);
 
         /* Below the processes if all fit, since what those wait for takes a whole row to say. */
-        const int height = variables_height(&moment, area.width, area.height);
-        if (1 + workers + height <= area.height) {
+        const int height = variables_height(story, area.width, area.height);
+        if (1 + tasks + height <= area.height) {
             variables = area;
-            area = cut_top(&variables, 1 + workers + (1 + workers + height < area.height));
+            area = cut_top(&variables, 1 + tasks + (1 + tasks + height < area.height));
         } else {
-            variables = cut_right(&area, variables_width(&moment, area.height, area.width * 2 / 5));
+            variables = cut_right(&area, variables_width(story, area.height, area.width * 2 / 5));
             cut_right(&area, 1);
         }
     } else {
@@ -152,26 +109,24 @@ static void draw_body(struct area area, struct live *live)
         picture = cut_top(&area, roomy ? SCENE_HEIGHT : 1);
         events = cut_bottom(&area, area.height >= 2 * LIST_HEIGHT ? area.height / 3 : 0);
         variables = cut_bottom(
-            &area, variables_height(&moment, area.width,
+            &area, variables_height(story, area.width,
                                     area.height > LIST_HEIGHT + 1 ? area.height / 3 : 0));
     }
-    panel_picture(picture, live->show->request.problem, &live->show->tally);
-    draw_events(events, live);
-    draw_processes(area, live, &moment);
-    variables_draw(variables, &moment, NO_OBJECT, live->variables_page);
+    panel_picture(picture, live->control->picture);
+    draw_events(events, story);
+    draw_processes(area, live, story);
+    variables_draw(variables, story, NO_VARIABLE, live->variables_page);
 }
 
-static void draw_violations(struct area *area, const struct show *show)
+static void draw_violations(struct area *area, const struct report *report)
 {
-    const property_set broken = show_broken(show);
-    char text[2 * SENTENCE_SIZE];
+    char text[LINE_SIZE];
 
-    if (!broken)
+    if (!report_broken(report))
         return;
-    describe_broken(&show->request, show->tally.observer, broken, text);
 
     /* One that is not required should not crowd out the run. */
-    const bool grave = broken & show->request.required;
+    const bool grave = describe_broken(report, report_broken(report), text);
     const int rows = paint_folded((struct area){.width = area->width}, STYLE_PLAIN, text);
     const struct area banner = cut_bottom(area, grave ? clamp(area->height / 8, 1, rows) : 1);
     paint_folded(banner, STYLE_WARN, text);
@@ -181,12 +136,8 @@ static void draw_violations(struct area *area, const struct show *show)
 
 void live_draw(struct live *live)
 {
-    static const char *const endings[] = {
-        [ENDING_FINISHED] = "FINISHED", [ENDING_DEADLOCK] = "DEADLOCK",
-        [ENDING_TIMEOUT] = "TIMED OUT", [ENDING_DEATH] = "A PROCESS DIED",
-        [ENDING_STOPPED] = "STOPPED",   [ENDING_ERROR] = "FAILED"};
-    const struct run *run = live->run;
-    const bool running = run->ending == ENDING_NOT_YET;
+    const struct live_control *control = live->control;
+    const bool running = !control->ending;
     const struct key_help keys[] = {
         {"space", live->paused ? running ? "go on" : "close"
                   : running    ? "pause"
@@ -199,17 +150,16 @@ void live_draw(struct live *live)
     char state[64] = "";
 
     if (running)
-        append(state, sizeof state, "%space %g", live->paused ? "PAUSED  " : "",
-               run->settings.pace);
+        append(state, sizeof state, "%space %g", live->paused ? "PAUSED  " : "", control->pace);
     else
-        append(state, sizeof state, "%s", endings[run->ending]);
+        append(state, sizeof state, "%s", control->ending);
     if (!running && !live->paused && live->closes_at > clock_now())
         append(state, sizeof state, ", closing in %d s",
                1 + (int)((live->closes_at - clock_now()) / SECOND));
 
-    struct area area = panel_frame(&live->show->request, state);
+    struct area area = panel_frame(&control->report->heading, state);
     panel_keys(cut_bottom(&area, area.height > 1), keys, COUNT_OF(keys));
-    draw_violations(&area, live->show);
+    draw_violations(&area, control->report);
     draw_body(area, live);
     screen_show();
 }

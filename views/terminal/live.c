@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/interrupt.h"
-#include "views/picture.h"
+#include "views/terminal/live-view.h"
 #include "views/terminal/screen.h"
 
 #define FRAME (40 * MILLISECOND)
@@ -13,33 +13,22 @@ enum {
     PAGE = 8
 };
 
-static void set_paused(struct live *live, bool paused)
+static void set_pause(struct live *live, enum pause pause)
 {
-    live->paused = paused;
-    live->pause_at_event = false;
-    run_set_paused(live->run, paused);
-}
-
-static void hear(void *context, const struct numbered_event *numbered, property_set broken)
-{
-    struct live *live = context;
-
-    live->listener.hear(live->listener.context, numbered, broken);
-    live->latest[live->heard_count++ % LIVE_EVENTS] = (struct heard){numbered->event, broken != 0};
-    if (live->pause_at_event)
-        set_paused(live, true);
+    live->paused = pause != PAUSE_NONE;
+    live->control->set_pause(live->control->context, pause);
 }
 
 static void change_pace(struct live *live, bool slower)
 {
     static const double paces[] = {0, 0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 20, 50};
-    const double now = live->run->settings.pace;
+    const double now = live->control->pace;
 
     for (size_t i = 0; i < COUNT_OF(paces); i++) {
         const double pace = paces[slower ? i : COUNT_OF(paces) - 1 - i];
 
         if (slower ? pace > now : pace < now) {
-            run_set_pace(live->run, pace);
+            live->control->set_pace(live->control->context, pace);
             return;
         }
     }
@@ -49,7 +38,7 @@ static void change_pace(struct live *live, bool slower)
 static bool press(struct live *live, int key)
 {
     if (key == ' ')
-        set_paused(live, !live->paused);
+        set_pause(live, live->paused ? PAUSE_NONE : PAUSE_NOW);
     else if (key == '+' || key == '=' || key == '-' || key == '_')
         change_pace(live, key == '-' || key == '_');
     else if (key == 'v')
@@ -58,10 +47,8 @@ static bool press(struct live *live, int key)
         live->first_process -= key == PRESS_UP ? 1 : PAGE;
     else if (key == PRESS_DOWN || key == PRESS_PAGE_DOWN)
         live->first_process += key == PRESS_DOWN ? 1 : PAGE;
-    else if (key == 'n' || key == PRESS_RIGHT) {
-        run_set_paused(live->run, false);
-        live->paused = live->pause_at_event = true;
-    }
+    else if (key == 'n' || key == PRESS_RIGHT)
+        set_pause(live, PAUSE_AT_EVENT);
     return key != 'q' && key != 'Q';
 }
 
@@ -77,10 +64,10 @@ static bool heed_keys(struct live *live, int64_t patience)
 /* Returns false if it was cut short. */
 static bool watch(struct live *live)
 {
-    for (int64_t due = 0; run_poll(live->run, FRAME);) {
+    for (int64_t due = 0; live->control->poll(live->control->context, FRAME);) {
         if (clock_now() < due)
             continue;
-        if (!show_flush(live->show) || !heed_keys(live, 0))
+        if (!heed_keys(live, 0) || !live->control->update(live->control->context))
             return false;
         live_draw(live);
         due = clock_now() + FRAME;
@@ -91,52 +78,18 @@ static bool watch(struct live *live)
 /* The last frame stays for a moment, or for as long as it is paused. */
 static void linger(struct live *live)
 {
-    const int64_t look = live->run->ending == ENDING_FINISHED ? LAST_LOOK : LAST_LOOK_AT_FAULT;
+    const int64_t look = live->control->finished ? LAST_LOOK : LAST_LOOK_AT_FAULT;
 
-    live->closes_at = live->run->settings.pace < 1 ? 0 : clock_now() + look;
+    live->closes_at = live->control->pace < 1 ? 0 : clock_now() + look;
     do
         live_draw(live);
     while (heed_keys(live, FRAME) && (live->paused || clock_now() < live->closes_at));
 }
 
-/* The screen has gone, so the picture goes above the summary. */
-static void say_scene(const struct show *show)
+void live_watch(struct live_control *control)
 {
-    static struct canvas canvas;
+    struct live live = {.control = control};
 
-    if (show->request.json || show->request.quiet || text_columns() < SCENE_WIDTH)
-        return;
-    canvas_clear(&canvas, SCENE_WIDTH, SCENE_HEIGHT);
-    show->request.problem->draw_scene(&show->tally, &canvas);
-    for (int y = 0; y < canvas.height; y++) {
-        say("\n");
-        picture_say_row(&canvas, y);
-    }
-    say("\n");
-}
-
-enum status show_live(struct show *show)
-{
-    static struct run run;
-    static struct live live;
-    const char *obstacle = screen_obstacle();
-
-    if (obstacle)
-        die(STATUS_INVALID,
-            "--live needs a terminal, and %s: run it in a terminal, or leave out --live for a line "
-            "about each event",
-            obstacle);
-    live = (struct live){show, &run, .listener = show_begin(show, &run.observer, &run.tree)};
-    screen_open();
-    show_start_free(show, &run, (struct listener){hear, &live});
-    if (watch(&live) && run.ending != ENDING_ERROR)
+    if (watch(&live) && control->update(control->context) && !control->failed)
         linger(&live);
-    run_stop(&run);
-    screen_close();
-
-    if (run.error.kind != ERROR_INVALID) {
-        show_say_heading(show);
-        say_scene(show);
-    }
-    return show_finish_free(show, &run);
 }

@@ -1,5 +1,6 @@
 #include "views/terminal/panels.h"
 
+#include "base/shell.h"
 #include "views/picture.h"
 #include "views/terminal/screen.h"
 
@@ -9,18 +10,21 @@ enum {
     GAP = 2
 };
 
-struct area panel_frame(const struct request *request, const char *state)
+struct area panel_frame(const struct heading *heading, const char *state)
 {
-    json_t *arguments = request_arguments(request, &request->workload);
+    json_t *options = json_array();
     struct area rest = {0};
-    char title[SENTENCE_SIZE] = "";
+    char title[LINE_SIZE] = " ";
 
     screen_begin(&rest.width, &rest.height);
-    append(title, sizeof title, " %s, %s%s", request->problem->name,
-           basename(request->solution_argument), json_array_size(arguments) > 2 ? ":" : "");
-    for (size_t i = 2; i < json_array_size(arguments); i++)
-        append(title, sizeof title, " %s", json_string_value(json_array_get(arguments, i)) + 2);
-    json_decref(arguments);
+    shell_add_options(options, heading->options);
+    if (heading->problem)
+        append(title, sizeof title, "%s, ", heading->problem);
+    append(title, sizeof title, "%s%s", basename(heading->solution),
+           json_array_size(options) > 0 ? ":" : "");
+    for (size_t i = 0; i < json_array_size(options); i++)
+        append(title, sizeof title, " %s", json_string_value(json_array_get(options, i)) + 2);
+    json_decref(options);
 
     const struct area row = cut_top(&rest, 1);
     struct area left = row;
@@ -57,41 +61,33 @@ void panel_keys(struct area area, const struct key_help keys[], size_t count)
     }
 }
 
-void panel_picture(struct area area, const struct problem *problem, const struct tally *tally)
+void panel_picture(struct area area, struct picture picture)
 {
     static struct canvas canvas;
     const bool roomy = area.width >= SCENE_WIDTH && area.height >= SCENE_HEIGHT;
 
     canvas_clear(&canvas, area.width, roomy ? area.height : 1);
-    (roomy ? problem->draw_scene : problem->draw_line)(tally, &canvas);
+    picture.draw(picture.context, !roomy, &canvas);
     for (int y = 0; y < canvas.height; y++)
         for (int x = 0; x < canvas.width; x++)
             paint(area, x, y, style_of_tone(canvas.cells[y][x].tone), "%s",
                   canvas.cells[y][x].glyph);
 }
 
-int widest_worker_name(const struct workload *workload)
+bool describe_broken(const struct report *report, uint32_t broken, char text[LINE_SIZE])
 {
-    int width = 0;
+    const struct property_report *properties = report->properties;
+    int first = __builtin_ctz(broken);
 
-    for (size_t i = 0; i < workload->role_count; i++)
-        width = most_of(width, text_width(workload->roles[i].name) + 1 +
-                                   digits_for(workload->roles[i].count));
-    return width;
-}
-
-void describe_broken(const struct request *request, const struct observer *observer,
-                     property_set broken, char text[2 * SENTENCE_SIZE])
-{
-    const size_t size = 2 * (size_t)SENTENCE_SIZE;
-    const property_set required = broken & request->required;
-    const int first = __builtin_ctz(required ? required : broken);
-    const struct property *properties = request->workload.properties;
-
-    snprintf(text, size, "%s is violated%s: %s.", properties[first].name,
-             required ? "" : " (not required)", observer->violations[first].sentence);
-    broken &= ~PROPERTY_BIT(first);
+    for (uint32_t left = broken; left && !properties[first].required; left &= left - 1)
+        if (properties[__builtin_ctz(left)].required)
+            first = __builtin_ctz(left);
+    snprintf(text, LINE_SIZE, "%s is violated%s: %s.", properties[first].name,
+             properties[first].required ? "" : " (not required)",
+             properties[first].story->sentence);
+    broken &= ~(UINT32_C(1) << first);
     for (const char *joint = " Also "; broken; broken &= broken - 1, joint = ", ")
-        append(text, size, "%s%s%s", joint, properties[__builtin_ctz(broken)].name,
+        append(text, LINE_SIZE, "%s%s%s", joint, properties[__builtin_ctz(broken)].name,
                broken & (broken - 1) ? "" : ".");
+    return properties[first].required;
 }

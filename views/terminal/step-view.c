@@ -1,9 +1,11 @@
 /* --step on the screen. */
 #include "base/clock.h"
-#include "views/terminal/desk.h"
 #include "views/terminal/listing.h"
 #include "views/terminal/panels.h"
 #include "views/terminal/screen.h"
+#include "views/terminal/step-keys.h"
+#include "views/terminal/step-words.h"
+#include "views/terminal/step.h"
 #include "views/terminal/variables.h"
 
 #include <string.h>
@@ -20,79 +22,83 @@ enum {
     NOTICE_HEIGHT = 2,
 };
 
-static void draw_process(struct area row, struct history *history, int worker)
-{
-    struct walk *walk = &history->stepper.walk;
-    const bool able = can_move(walk, worker);
-    const enum style style = able                                        ? STYLE_GOOD
-                             : walk->pending[worker].kind == LAB_OP_NONE ? STYLE_DIM
-                                                                         : STYLE_WARN;
-    const char *site = site_brief(walk->pending[worker].site);
-    char next[SENTENCE_SIZE];
-    int x = paint(row, 0, 0, style, able ? "[%c]" : " %c ", worker_key(worker));
+struct view {
+    struct step_keys keys;
+    bool picture_toggled;
+    bool scrolled; /* since the last move; if not, the list follows whoever made it */
+    int first_process, variables_page;
+};
 
-    describe_next(walk, worker, next);
-    x = paint(row, x + 1, 0, STYLE_BOLD, "%-*s", widest_worker_name(walk->workload),
-              worker_name(walk->workload, worker));
+static void draw_process(struct area row, const struct story *story, int task)
+{
+    const struct task_state *state = &story->end.tasks[task];
+    const enum style style = state->can_move                     ? STYLE_GOOD
+                             : state->presence == PRESENCE_ENDED ? STYLE_DIM
+                                                                 : STYLE_WARN;
+    const char *site = location_label(&state->location);
+    char next[LINE_SIZE];
+    int x = paint(row, 0, 0, style, state->can_move ? "[%c]" : " %c ", task_key(task));
+
+    describe_next(story, task, next);
+    x = paint(row, x + 1, 0, STYLE_BOLD, "%-*s", story_name_width(story), story->tasks[task].name);
     if (row.width > 2 * LEAST_BESIDE)
-        x = paint(row, x + 1, 0, STYLE_DIM, "%5ld",
-                  (long)history->stepper.tree.workers[worker].pid);
+        x = paint(row, x + 1, 0, STYLE_DIM, "%5ld", state->pid);
     x = paint(row, x + 1, 0, style, "%s", next);
     if (x + 2 + text_width(site) <= row.width)
         paint(row, row.width - text_width(site), 0, STYLE_DIM, "%s", site);
 }
 
-static void draw_processes(struct area area, struct desk *desk)
+static void draw_processes(struct area area, struct view *view)
 {
-    const struct walk *walk = &desk->history.stepper.walk;
-    const int workers = walk->model.workers, rows = least_of(area.height - 1, workers);
-    char title[SENTENCE_SIZE] = "processes";
+    const struct story *story = view->keys.control->report->run.story;
+    const int tasks = (int)story->task_count, rows = least_of(area.height - 1, tasks);
+    char title[LINE_SIZE] = "processes";
 
-    if (!desk->scrolled && walk->step_count > 0) {
-        const int latest = walk->steps[walk->step_count - 1].move.worker;
+    if (!view->scrolled && story->step_count > 0) {
+        const int latest = story->steps[story->step_count - 1].task;
 
-        desk->first_process = clamp(desk->first_process, latest + 1 - rows, latest);
+        view->first_process = clamp(view->first_process, latest + 1 - rows, latest);
     }
-    desk->first_process = clamp(desk->first_process, 0, workers - rows);
-    if (rows < workers)
-        append(title, sizeof title, " (%d more ↑↓)", workers - rows);
+    view->first_process = clamp(view->first_process, 0, tasks - rows);
+    if (rows < tasks)
+        append(title, sizeof title, " (%d more ↑↓)", tasks - rows);
     append(title, sizeof title, " ── can move:");
 
     const size_t bare = strlen(title);
-    for (int worker = 0; worker < workers; worker++)
-        if (can_move(walk, worker))
+    for (int task = 0; task < tasks; task++)
+        if (story->end.tasks[task].can_move)
             append(title, sizeof title,
-                   workers <= MOST_BRACKETED ? " [%c]"
-                   : strlen(title) == bare   ? " %c"
-                                             : "%c",
-                   worker_key(worker));
+                   tasks <= MOST_BRACKETED ? " [%c]"
+                   : strlen(title) == bare ? " %c"
+                                           : "%c",
+                   task_key(task));
     if (strlen(title) == bare)
         append(title, sizeof title, " nobody");
     area = panel_heading(area, title);
     for (int i = 0; i < rows; i++)
-        draw_process(cut_top(&area, 1), &desk->history, desk->first_process + i);
+        draw_process(cut_top(&area, 1), story, view->first_process + i);
 }
 
-static void draw_steps(struct area area, const struct walk *walk)
+static void draw_steps(struct area area, const struct story *story)
 {
-    char text[SENTENCE_SIZE];
+    char text[LINE_SIZE];
 
     area = panel_heading(area, "steps");
 
     const size_t room = (size_t)area.height;
-    const size_t first = walk->step_count > room ? walk->step_count - room : 0;
-    for (size_t i = first; i < walk->step_count; i++) {
-        const bool breaks = walk->steps[i].broken;
+    const size_t first = story->step_count > room ? story->step_count - room : 0;
+    for (size_t i = first; i < story->step_count; i++) {
+        const bool breaks = story->steps[i].broken;
         const int y = (int)(i - first);
         const int x =
             paint(area, 0, y, breaks ? STYLE_BAD : STYLE_DIM, "%*zu%s",
-                  most_of(2, digits_for((int)walk->step_count + 1)), i + 1, breaks ? "!" : " ");
+                  most_of(2, digits_for((int)story->step_count + 1)), i + 1, breaks ? "!" : " ");
 
-        describe_step(walk, i, text);
+        describe_step(story, i, text);
         paint(area, x, y,
-              breaks                      ? STYLE_BAD
-              : i + 1 == walk->step_count ? STYLE_BOLD
-                                          : STYLE_PLAIN,
+              breaks                       ? STYLE_BAD
+              : i + 1 == story->step_count ? STYLE_BOLD
+                                           : STYLE_PLAIN,
               "%s", text);
     }
 }
@@ -102,12 +108,10 @@ static bool scene_fits(struct area area)
     return area.width >= SCENE_WIDTH + LEAST_BESIDE && area.height >= SCENE_HEIGHT + 2 * LEAST_LIST;
 }
 
-static void draw_body(struct area area, struct desk *desk, bool with_scene)
+static void draw_body(struct area area, struct view *view, bool with_scene)
 {
-    const struct show *show = desk->history.show;
-    struct walk *walk = &desk->history.stepper.walk;
-    const struct moment moment = walk_moment(walk);
-    const int workers = walk->model.workers;
+    const struct story *story = view->keys.control->report->run.story;
+    const int tasks = (int)story->task_count;
     struct area steps, picture, variables;
 
     if (area.width >= WIDE && scene_fits(area)) {
@@ -116,17 +120,17 @@ static void draw_body(struct area area, struct desk *desk, bool with_scene)
         cut_right(&area, 2);
         picture =
             cut_top(&steps, with_scene ? clamp(steps.height / 3, SCENE_HEIGHT, CANVAS_HEIGHT) : 1);
-        variables = cut_top(&steps, variables_height(&moment, steps.width, steps.height * 3 / 5));
+        variables = cut_top(&steps, variables_height(story, steps.width, steps.height * 3 / 5));
     } else if (with_scene) {
         steps = cut_bottom(&area, SCENE_HEIGHT);
         picture = cut_left(&steps, SCENE_WIDTH);
         cut_left(&steps, 1);
-        variables = cut_top(&steps, variables_height(&moment, steps.width, steps.height * 2 / 3));
+        variables = cut_top(&steps, variables_height(story, steps.width, steps.height * 2 / 3));
     } else {
         steps = cut_bottom(&area, area.height < 2 * LEAST_LIST ? 0 : area.height * 3 / 10);
         variables = cut_left(&steps, steps.width <= 2 * LEAST_BESIDE
                                          ? steps.width
-                                         : variables_width(&moment, steps.height, steps.width / 2));
+                                         : variables_width(story, steps.height, steps.width / 2));
         cut_left(&steps, 1);
         picture = cut_bottom(&steps, steps.height > LEAST_LIST);
         cut_left(&picture, 1);
@@ -135,13 +139,13 @@ static void draw_body(struct area area, struct desk *desk, bool with_scene)
     /* Beside a scene there may be no room for both: then each process's row names its line. */
     const bool crowded = with_scene && area.height < SCENE_HEIGHT;
     const int most = crowded ? area.height : most_of(area.height / 2, LEAST_LIST - 1);
-    draw_processes(cut_bottom(&area, least_of(1 + workers, most)), desk);
-    listing_draw(area, walk, desk->history.sites);
-    panel_picture(picture, show->request.problem, &show->tally);
-    variables_draw(variables, &moment,
-                   walk->step_count ? walk->steps[walk->step_count - 1].op.object : NO_OBJECT,
-                   desk->variables_page);
-    draw_steps(steps, walk);
+    draw_processes(cut_bottom(&area, least_of(1 + tasks, most)), view);
+    listing_draw(area, story);
+    panel_picture(picture, view->keys.control->picture);
+    variables_draw(variables, story,
+                   story->step_count ? story->steps[story->step_count - 1].variable : NO_VARIABLE,
+                   view->variables_page);
+    draw_steps(steps, story);
 }
 
 static int rows_for(struct area area, const char *text)
@@ -149,63 +153,62 @@ static int rows_for(struct area area, const char *text)
     return paint_folded((struct area){.width = area.width}, STYLE_PLAIN, text);
 }
 
-/* What is broken, and the answer to the last key. They share rows that are always kept for them, so
+/* What is broken, and the reply to the last key. They share rows that are always kept for them, so
  * that the rest stays put. */
-static void draw_notices(struct area *area, struct desk *desk)
+static void draw_notices(struct area *area, struct view *view)
 {
-    struct history *history = &desk->history;
-    const property_set broken = show_broken(history->show);
-    char alarm[2 * SENTENCE_SIZE] = "", outlook[SENTENCE_SIZE];
+    const struct step_control *control = view->keys.control;
+    const uint32_t broken = report_broken(control->report);
+    char alarm[LINE_SIZE] = "", outlook[LINE_SIZE];
+    const bool grave = broken && describe_broken(control->report, broken, alarm);
 
-    if (broken)
-        describe_broken(&history->show->request, &history->stepper.walk.observer, broken, alarm);
-    describe_outlook(history, "→", outlook);
-    if (!outlook[0] && history->position == 0)
+    describe_outlook(control, "→", outlook);
+    if (!outlook[0] && control->position == 0)
         append(outlook, sizeof outlook,
                "You are the scheduler. Press a process's [key] to let it take one step.");
     else if (!outlook[0] && broken)
         append(outlook, sizeof outlook, "← takes a step back, and < goes to the beginning.");
 
-    const char *text = desk->answer != REPLY_NONE ? desk->text : outlook;
+    const char *text = view->keys.reply != REPLY_NONE ? view->keys.text : outlook;
     const int alarm_rows = rows_for(*area, alarm), text_rows = rows_for(*area, text);
     struct area notices = cut_bottom(area, least_of(most_of(NOTICE_HEIGHT, alarm_rows + text_rows),
                                                     most_of(1, area->height / 4)));
     const struct area below = cut_bottom(
-        &notices, least_of(text_rows, notices.height - (broken && desk->answer == REPLY_NONE)));
+        &notices, least_of(text_rows, notices.height - (broken && view->keys.reply == REPLY_NONE)));
     const struct area banner = cut_bottom(&notices, alarm_rows);
 
     paint_folded(banner, STYLE_PLAIN, alarm);
-    paint_reverse(banner, broken & history->show->request.required ? STYLE_BAD : STYLE_WARN);
+    paint_reverse(banner, grave ? STYLE_BAD : STYLE_WARN);
     paint_folded(below,
-                 desk->answer == REPLY_NONE   ? STYLE_PLAIN
-                 : desk->answer == REPLY_NOTE ? STYLE_BOLD
-                                              : STYLE_WARN,
+                 view->keys.reply == REPLY_NONE   ? STYLE_PLAIN
+                 : view->keys.reply == REPLY_NOTE ? STYLE_BOLD
+                                                  : STYLE_WARN,
                  text);
 }
 
-static void draw(struct desk *desk)
+static void draw(struct view *view)
 {
-    const struct history *history = &desk->history;
-    const struct model *model = &history->stepper.walk.model;
+    const struct step_control *control = view->keys.control;
+    const struct story *story = control->report->run.story;
     char state[48] = "", movers[8] = "";
 
-    append(state, sizeof state, "step %zu", history->stepper.walk.step_count);
-    if (history->position < history->line.count)
-        append(state, sizeof state, " of %zu", history->line.count);
-    append(movers, sizeof movers, model->workers > 1 ? "0-%c" : "0",
-           worker_key(model->workers - 1));
+    append(state, sizeof state, "step %zu", story->step_count);
+    if (control->position < control->line.count)
+        append(state, sizeof state, " of %zu", control->line.count);
+    append(movers, sizeof movers, story->task_count > 1 ? "0-%c" : "0",
+           task_key((int)story->task_count - 1));
 
-    struct area area = panel_frame(&history->show->request, state);
+    struct area area = panel_frame(&control->report->heading, state);
     const struct area bottom = cut_bottom(&area, area.height > 2);
-    const bool scene_wanted = (area.width >= WIDE || area.height >= TALL) != desk->picture_toggled;
+    const bool scene_wanted = (area.width >= WIDE || area.height >= TALL) != view->picture_toggled;
 
-    draw_notices(&area, desk);
-    draw_body(area, desk, scene_wanted && scene_fits(area));
+    draw_notices(&area, view);
+    draw_body(area, view, scene_wanted && scene_fits(area));
 
     const struct key_help keys[] = {
         {movers, "move"},
-        {"f", model->rules.tso ? "flush" : NULL},
-        {"s", model->rules.spurious ? "wake" : NULL},
+        {"f", control->can_flush ? "flush" : NULL},
+        {"s", control->can_wake ? "wake" : NULL},
         {"u ←", "undo"},
         {"r →", "forward"},
         {"h", "hint"},
@@ -219,41 +222,44 @@ static void draw(struct desk *desk)
 }
 
 /* Returns false to leave. */
-static bool press(struct desk *desk, int key)
+static bool press(struct view *view, int key)
 {
     if (key == 'p') {
-        desk->picture_toggled = !desk->picture_toggled;
+        view->picture_toggled = !view->picture_toggled;
     } else if (key == 'v') {
-        desk->variables_page++;
+        view->variables_page++;
     } else if (key == PRESS_UP || key == PRESS_DOWN) {
-        desk->first_process += key == PRESS_UP ? -1 : 1;
-        desk->scrolled = true;
+        view->first_process += key == PRESS_UP ? -1 : 1;
+        view->scrolled = true;
     } else if (key != PRESS_NONE) {
         if (key == 'h') {
-            snprintf(desk->text, sizeof desk->text, "Searching…");
-            desk->answer = REPLY_NOTE;
-            draw(desk);
+            snprintf(view->keys.text, sizeof view->keys.text, "Searching…");
+            view->keys.reply = REPLY_NOTE;
+            draw(view);
         }
-        desk->variables_page = 0;
-        desk->scrolled = false;
+        view->variables_page = 0;
+        view->scrolled = false;
         /* A presenter's remote control sends Page Up and Page Down. */
-        return desk_press(desk, key == ' ' || key == '\n' || key == PRESS_PAGE_DOWN ? PRESS_RIGHT
-                                : key == PRESS_PAGE_UP                              ? PRESS_LEFT
-                                                                                    : key);
+        return step_press(&view->keys, key == ' ' || key == '\n' || key == PRESS_PAGE_DOWN
+                                           ? PRESS_RIGHT
+                                       : key == PRESS_PAGE_UP ? PRESS_LEFT
+                                                              : key);
     }
     return true;
 }
 
-void desk_open_screen(const struct request *request)
+void step_open_screen(const struct heading *heading)
 {
     screen_open();
-    paint(panel_frame(request, ""), 1, 1, STYLE_DIM, "Starting the processes…");
+    paint(panel_frame(heading, ""), 1, 1, STYLE_DIM, "Starting the processes…");
     screen_show();
 }
 
-void desk_on_screen(struct desk *desk)
+void step_on_screen(struct step_control *control)
 {
+    struct view view = {.keys.control = control};
+
     do
-        draw(desk);
-    while (press(desk, screen_key(LOOK_EVERY)) && history_is_sound(&desk->history));
+        draw(&view);
+    while (press(&view, screen_key(LOOK_EVERY)) && control->is_sound(control->context));
 }

@@ -1,7 +1,7 @@
 /* Lanes, with times that are made up so that every share is known. */
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
-#include "views/html/lanes.h"
+#include "views/html/recording.h"
 
 START_TEST(a_few_changes_are_kept_exactly)
 {
@@ -11,8 +11,9 @@ START_TEST(a_few_changes_are_kept_exactly)
     lanes_note(lanes, 1, PHASE_TRYING, 15);
     lanes_note(lanes, 1, PHASE_INSIDE, 20);
     lanes_note(lanes, 0, PHASE_OUTSIDE, 25);
+    lanes_finish(lanes, 30);
 
-    json_t *json = lanes_json(lanes, 30);
+    json_t *json = lanes_json(lanes);
     json_t *expected =
         json_loads("{\"changes\": [[], [10, 1, 20, 2]], \"lastEvents\": [25, 20]}", 0, NULL);
     ck_assert(json_equal(json, expected));
@@ -38,8 +39,9 @@ START_TEST(many_changes_become_shares_in_which_nothing_vanishes)
         lanes_note(lanes, 0, PHASE_INSIDE, ns + 48);
         lanes_note(lanes, 0, PHASE_OUTSIDE, ns + 64);
     }
+    lanes_finish(lanes, end);
 
-    json_t *json = lanes_json(lanes, end);
+    json_t *json = lanes_json(lanes);
     const char *busy = text_at(json, "slices.shares.0"), *rare = text_at(json, "slices.shares.1");
     const size_t count = (size_t)(end / number_at(json, "slices.width"));
 
