@@ -24,8 +24,7 @@ enum {
 static const struct replacement {
     const char *name;
     unsigned weight;
-    const char
-        *function; /* a pattern for the first line of the function, or NULL for any but init */
+    const char *function; /* a pattern for the function's first line; NULL is any but init */
     const char *pattern;
     const char *text; /* in which @ stands for what was matched */
 } replacements[] = {
