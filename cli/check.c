@@ -2,6 +2,7 @@
 #include "base/interrupt.h"
 #include "cli/commands.h"
 #include "cli/request.h"
+#include "problems/ladder.h"
 #include "problems/solution.h"
 #include "views/html/report-page.h"
 #include "views/report.h"
@@ -14,7 +15,7 @@ static enum status check_one(struct request *request, const struct check_setting
     struct report report = {0};
     struct error error = {0};
 
-    if (!check_perform(request, settings, &report, &error))
+    if (!ladder_check(request, settings, &report, &error))
         die_of(&error);
 
     /* The verdicts are still printed if the page cannot be written. */
@@ -52,7 +53,7 @@ static enum status check_all(const struct request *pattern, const struct check_s
         request.solution_argument = *name;
         if (!request_plan(&request, true, &refusal))
             continue; /* it does not support these sizes */
-        if (!check_perform(&request, settings, &report, &error))
+        if (!ladder_check(&request, settings, &report, &error))
             die_of(&error);
         if (request.json)
             json_add(results, check_json(&report));

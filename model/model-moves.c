@@ -208,7 +208,7 @@ static size_t add_steps(const struct model *model, const int32_t state[], int wo
                         const struct op *op, struct move moves[MAX_MOVES], bool *bounded)
 {
     moves[0] = (struct move){.kind = MOVE_STEP, .worker = worker};
-    if (op->kind == LAB_OP_KEEP_SPINNING) {
+    if (op_is_choice(op)) {
         moves[1] = moves[0];
         moves[0].choice = CHOICE_NO;
         moves[1].choice = CHOICE_YES;
@@ -251,7 +251,8 @@ size_t model_results(const struct objects *objects, int workers, const struct op
     case LAB_OP_NONE:
         return 0;
     case LAB_OP_KEEP_SPINNING:
-        return 2;
+    case LAB_OP_IDLE:
+        return op_is_choice(op) ? 2 : 1;
     case LAB_OP_FUTEX_WAKE:
         return op->a < workers ? (size_t)op->a + 1 : (size_t)workers;
     case LAB_OP_SEM_POST: /* each post makes a new state, and no search holds a billion */

@@ -45,9 +45,26 @@ static void cite(struct violation *violation, const struct numbered_event *event
     violation->event_count++;
 }
 
+static void add_consequences(struct observer *observer)
+{
+    const struct workload *workload = observer->workload;
+    struct ruling *ruling = &observer->ruling;
+
+    for (size_t i = 0; i < workload->property_count; i++) {
+        const property_set causes = workload->properties[i].broken_with & ruling->broken;
+
+        if (causes && (properties_in_play(workload, observer->types_seen) & PROPERTY_BIT(i))) {
+            ruling->breaches[i] = ruling->breaches[__builtin_ctz(causes)];
+            ruling->broken |= PROPERTY_BIT(i);
+        }
+    }
+}
+
 /* Keep the first breach of each property in the latest ruling. */
 static void record(struct observer *observer, const struct numbered_event *cause)
 {
+    if (observer->ruling.broken)
+        add_consequences(observer);
     for (size_t i = 0; observer->ruling.broken >> i; i++) {
         const struct breach *breach = &observer->ruling.breaches[i];
         struct violation *violation = &observer->violations[i];

@@ -12,6 +12,7 @@ void report_free(struct report *report)
     json_decref(report->run.hints);
     json_decref(report->run.check);
     json_decref(report->heading.options);
+    json_decref(report->search.rungs);
     sheet_free(&report->sheet);
     arena_free(&report->arena);
     *report = (struct report){0};

@@ -40,6 +40,8 @@ struct property_report {
 struct search_report {
     uint64_t states;
     const char *coverage;         /* the sizes that were tried */
+    json_t *rungs;                /* the options and the verdict of each */
+    bool uses_conditions;         /* so a wait might return unsignalled */
     const char *limit;            /* why it ended early */
     bool out_of_memory;           /* that was why */
     const char *bounds;           /* how it was bounded */

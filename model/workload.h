@@ -71,9 +71,10 @@ struct property {
     const char *name;
     const char *summary;
     enum property_kind kind;
-    bool required;     /* by default */
-    const char *role;  /* for starvation: whose; NULL for anyone's */
-    const char *needs; /* judged only where this event occurs */
+    bool required;        /* by default */
+    const char *role;     /* for starvation: whose; NULL for anyone's */
+    const char *needs;    /* judged only where this event occurs */
+    uint32_t broken_with; /* once it has occurred, whatever breaks one of these breaks this too */
 };
 
 /* Every problem has these two, and all but race have the third. */

@@ -1,7 +1,6 @@
 #include "problems/check.h"
 
 #include "base/child.h"
-#include "base/clock.h"
 #include "base/interrupt.h"
 #include "base/text.h"
 #include "problems/search.h"
@@ -9,26 +8,10 @@
 
 #include <string.h>
 
-/* A property that was asked for by name, and that nothing was judged against, must not pass. */
-static bool refuse_unjudged(const struct request *request, const struct exploration *found,
-                            struct error *error)
-{
-    const property_set missing = request->required & ~found->in_play;
-
-    if (!request->require || !missing || found->limit != LIMIT_NONE)
-        return true;
-
-    const struct property *property = &request->problem->properties[__builtin_ctz(missing)];
-    if (property->needs)
-        return error_invalid(
-            error,
-            "%s is required, but the solution never marks its %s, so there is nothing to "
-            "judge: mark it, or take %s out of --require",
-            property->name, property->needs, property->name);
-    return error_invalid(
-        error, "%s cannot be judged at these sizes: make them larger, or take it out of --require",
-        property->name);
-}
+static const enum answer answers[] = {[VERDICT_UNKNOWN] = ANSWER_UNKNOWN,
+                                      [VERDICT_HOLDS] = ANSWER_HOLDS,
+                                      [VERDICT_WITHIN_BOUND] = ANSWER_WITHIN_BOUND,
+                                      [VERDICT_VIOLATED] = ANSWER_VIOLATED};
 
 /* For following a witness while the problem draws each moment. */
 struct recorder {
@@ -105,11 +88,6 @@ static struct story *tell(const struct request *request, const struct exploratio
 static void add_answers(struct report *report, const struct request *request,
                         const struct exploration *found, bool for_page)
 {
-    static const enum answer answers[] = {[VERDICT_UNKNOWN] = ANSWER_UNKNOWN,
-                                          [VERDICT_HOLDS] = ANSWER_HOLDS,
-                                          [VERDICT_WITHIN_BOUND] = ANSWER_WITHIN_BOUND,
-                                          [VERDICT_VIOLATED] = ANSWER_VIOLATED};
-
     for (int i = 0; i < (int)report->property_count; i++) {
         struct property_report *property = &report->properties[i];
 
@@ -119,17 +97,6 @@ static void add_answers(struct report *report, const struct request *request,
         if (found->counterexamples[i].found)
             property->story = tell(request, found, &found->counterexamples[i], i, for_page);
     }
-}
-
-/* A search that was cut short may not have reached the event that brings a property into play. */
-static enum status verdict_of(const struct report *report, const struct request *request,
-                              const struct exploration *found)
-{
-    const enum status verdict = report_verdict(report);
-    const property_set unseen = request->required & ~found->workload.inapplicable & ~found->in_play;
-
-    return verdict == STATUS_OK && unseen && found->limit != LIMIT_NONE ? STATUS_INCONCLUSIVE
-                                                                        : verdict;
 }
 
 static void add_measure(struct sheet *sheet, const char *name, int value, bool complete)
@@ -192,6 +159,8 @@ static void add_bounds(struct report *report, const struct exploration *found)
             text, sizeof text,
             "%s keeps growing, so each process does only %d rounds (--rounds sets another bound)",
             found->growing, found->rounds);
+        if (found->hides_starvation)
+            append(text, sizeof text, ", and with a last round nobody can be seen to starve");
     }
     if (found->buffers_filled) {
         report->search.store_bound = found->rules.buffer;
@@ -219,12 +188,12 @@ static void fill_report(struct report *report, const struct request *request,
 
     describe_request(report, request);
     add_answers(report, request, found, settings->for_page);
-    report->verdict = verdict_of(report, request, found);
     add_measure(&report->sheet, found->workload.most_inside, found->most_inside, complete);
     add_measure(&report->sheet, found->workload.most_bypass, found->most_bypass, complete);
     report->search.states = found->states;
     report->search.limit = describe_limit(&report->arena, found, settings->max_states);
     report->search.out_of_memory = found->limit == LIMIT_MEMORY;
+    report->search.uses_conditions = found->uses_conditions;
     add_bounds(report, found);
     if (found->workload.judge.outcome)
         add_outcomes(report, found);
@@ -232,22 +201,62 @@ static void fill_report(struct report *report, const struct request *request,
         add_worst_bypass(report, request, found, settings->for_page);
 }
 
-bool check_perform(struct request *request, const struct check_settings *settings,
-                   struct report *report, struct error *error)
+/* The search that decides one property alone. That is broken directly, or when another property
+ * that holds without the extra moves fails with them. */
+static bool search_apart(const struct request *usual, const struct check_settings *settings,
+                         struct report *report, struct error *error)
 {
-    if (!request_plan(request, true, error))
-        return false;
-
-    const int64_t started = clock_now();
-    const struct explore_settings limits = {.max_states = (uint64_t)settings->max_states,
-                                            .max_memory = settings->max_memory};
+    const int index = usual->problem->separate.property;
+    struct property_report *const property = &report->properties[index];
+    struct request request = *usual;
     struct exploration found = {0};
-    const bool ok =
-        search_request(&found, request, limits, error) && refuse_unjudged(request, &found, error);
+    struct error refusal = {0};
+    property_set decisive = PROPERTY_BIT(index), others = 0;
 
-    report->duration = clock_now() - started;
+    for (size_t i = 0; i < report->property_count; i++)
+        if (report->properties[i].answer != ANSWER_VIOLATED)
+            others |= PROPERTY_BIT(i) & usual->problem->properties[index].broken_with;
+    request.sizes[usual->problem->separate.option] = 1;
+    property->answer = ANSWER_UNKNOWN;
+    if (!report->search.limit && request_plan(&request, true, &refusal) &&
+        search_request(&found, &request,
+                       (struct explore_settings){.max_states = (uint64_t)settings->max_states,
+                                                 .max_memory = settings->max_memory,
+                                                 .decisive = decisive | others,
+                                                 .expects_growth = true},
+                       &refusal)) {
+        for (; others && !found.counterexamples[__builtin_ctz(decisive)].found;
+             others &= others - 1)
+            decisive = others & -others;
+
+        const struct witness *witness = &found.counterexamples[__builtin_ctz(decisive)];
+        property->answer = witness->found ? ANSWER_VIOLATED : answers[found.verdicts[index]];
+        if (witness->found)
+            property->story = tell(&request, &found, witness, index, settings->for_page);
+    }
+    exploration_free(&found);
+    if (refusal.kind == ERROR_FAILED)
+        *error = refusal;
+    return refusal.kind != ERROR_FAILED;
+}
+
+bool check_size(struct request *request, const struct check_settings *settings,
+                struct report *report, struct error *error)
+{
+    const struct explore_settings limits = {.max_states = (uint64_t)settings->max_states,
+                                            .max_memory = settings->max_memory,
+                                            .expects_growth = settings->expects_growth};
+    const bool has_separate = request->problem->separate.option != 0;
+    struct exploration found = {0};
+
+    if (has_separate)
+        request->sizes[request->problem->separate.option] = UNSET;
+
+    bool ok = request_plan(request, true, error) && search_request(&found, request, limits, error);
     if (ok)
         fill_report(report, request, settings, &found);
     exploration_free(&found);
+    ok = ok && (!has_separate || search_apart(request, settings, report, error));
+    report->verdict = report_verdict(report);
     return ok;
 }

@@ -10,11 +10,12 @@ struct check_settings {
     size_t max_memory;    /* 0 for the usual limit */
     bool worst_bypass;    /* also tell the schedule that gives the most bypass */
     bool for_page;        /* give the stories snapshots */
+    bool expects_growth;  /* another size has shown that a value keeps growing */
 };
 
 /* Plan the request, search, and fill in an empty report, which needs neither afterwards. Whatever
  * it returns, end with report_free. */
-bool check_perform(struct request *request, const struct check_settings *settings,
-                   struct report *report, struct error *error);
+bool check_size(struct request *request, const struct check_settings *settings,
+                struct report *report, struct error *error);
 
 #endif

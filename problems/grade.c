@@ -4,6 +4,7 @@
 #include "base/interrupt.h"
 #include "base/memory-limit.h"
 #include "loader/solution/load.h"
+#include "problems/ladder.h"
 #include "problems/solution.h"
 #include "procs/pool.h"
 
@@ -149,7 +150,7 @@ static void check_file(void *context, size_t job)
 
     /* The other half is for growing the search's tables, and for analysis. */
     grading->settings.max_memory = ((size_t)grading->megabytes << 20) / 2;
-    if (!check_perform(request, &grading->settings, &report, &error) ||
+    if (!ladder_check(request, &grading->settings, &report, &error) ||
         !refuse_single_worker(request, &grading->usual, &error))
         die_of(&error);
 

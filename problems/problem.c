@@ -46,13 +46,18 @@ static const char *read_range(const struct problem *problem, const char *text,
     return NULL;
 }
 
+static int clamp(int size, struct range range)
+{
+    return size < range.least ? range.least : size > range.most ? range.most : size;
+}
+
 static bool choose_size(const struct size_option *option, struct range range, const char *solution,
                         bool scheduled, int *size, struct error *error)
 {
     if (*size == UNSET) {
         *size = scheduled ? option->for_check : option->for_run;
         if (*size != UNSET)
-            *size = *size < range.least ? range.least : *size > range.most ? range.most : *size;
+            *size = clamp(*size, range);
         else if (range.least == range.most)
             *size = range.least;
         return true;
@@ -69,12 +74,9 @@ static bool choose_size(const struct size_option *option, struct range range, co
         solution, option->name, range.least, range.most, *size);
 }
 
-static bool choose_sizes(const struct problem *problem, bool scheduled, struct workload *workload,
-                         struct error *error)
+static bool read_ranges(const struct problem *problem, const struct lab_solution *solution,
+                        struct range ranges[MAX_SIZES], struct error *error)
 {
-    const struct lab_solution *solution = workload->solution;
-    struct range ranges[MAX_SIZES];
-
     for (size_t i = 0; i < problem->option_count; i++)
         ranges[i] = (struct range){problem->options[i].least, problem->options[i].most};
     for (const char *text = solution->sizes ? solution->sizes : ""; *text;)
@@ -84,6 +86,27 @@ static bool choose_sizes(const struct problem *problem, bool scheduled, struct w
                                  "option of %s and its range, as in \"%s=2\" or \"%s=2..8\"",
                                  solution->sizes, problem->name, problem->options[0].name,
                                  problem->options[0].name);
+    return true;
+}
+
+void problem_clamp(const struct problem *problem, const struct lab_solution *solution,
+                   int sizes[MAX_SIZES])
+{
+    struct range ranges[MAX_SIZES];
+
+    if (read_ranges(problem, solution, ranges, &(struct error){0}))
+        for (size_t i = 0; i < problem->rung_width; i++)
+            sizes[i] = clamp(sizes[i], ranges[i]);
+}
+
+static bool choose_sizes(const struct problem *problem, bool scheduled, struct workload *workload,
+                         struct error *error)
+{
+    const struct lab_solution *solution = workload->solution;
+    struct range ranges[MAX_SIZES];
+
+    if (!read_ranges(problem, solution, ranges, error))
+        return false;
     for (size_t i = 0; i < problem->option_count; i++)
         if (!choose_size(&problem->options[i], ranges[i],
                          solution->name ? solution->name : "the solution", scheduled,

@@ -29,6 +29,15 @@ struct problem {
     const struct property *properties;
     size_t property_count;
 
+    /* The ladder: values for the first `rung_width` options, smallest first. */
+    const int (*rungs)[MAX_SIZES];
+    size_t rung_count, rung_width;
+
+    /* Optional: a property that a search of its own decides, in which this option is 1. */
+    struct {
+        int property, option;
+    } separate;
+
     /* Given a workload's sizes and solution, fill in its roles, events and judge. It refuses sizes
      * that make no sense together, and a solution that lacks a function (see `needs_function`).
      * `scheduled` is true for `check` and for replays. */
@@ -56,6 +65,10 @@ const struct registration *problem_solution(const struct problem *problem, const
 bool problem_plan(const struct problem *problem, const struct lab_solution *solution,
                   const int sizes[MAX_SIZES], bool scheduled, struct workload *workload,
                   struct error *error);
+
+/* Bring a rung's sizes into the ranges that a solution supports, once problem_plan has taken it. */
+void problem_clamp(const struct problem *problem, const struct lab_solution *solution,
+                   int sizes[MAX_SIZES]);
 
 /* For `plan`: complain unless the solution has this function. */
 #define needs_function(solution, member, error)                                                    \

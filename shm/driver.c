@@ -150,6 +150,11 @@ void step_idle(int least_ms, int most_ms)
         (void)dispatch(LAB_OP_IDLE, NULL, NULL, least_ms, most_ms, NULL);
 }
 
+bool step_idle_and_choose(void)
+{
+    return dispatch(LAB_OP_IDLE, NULL, NULL, IDLE_CHOOSES, 0, NULL);
+}
+
 void step_work(int least_ms, int most_ms, const char *site)
 {
     if (current)

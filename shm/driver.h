@@ -45,4 +45,7 @@ void emit_with(int type, int first, int second, const char *site);
 void step_idle(int least_ms, int most_ms);
 void step_work(int least_ms, int most_ms, const char *site);
 
+/* For a schedule only: an idle step that also chooses what the worker comes back for. */
+bool step_idle_and_choose(void);
+
 #endif

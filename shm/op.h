@@ -26,6 +26,15 @@ struct op {
     int unused; /* so that there is no padding, and operations compare as bytes */
 };
 
+/* As the first argument of LAB_OP_IDLE, in place of a time. */
+#define IDLE_CHOOSES (-1)
+
+/* Whether the schedule decides what an operation returns: yes or no. */
+static inline bool op_is_choice(const struct op *op)
+{
+    return op->kind == LAB_OP_KEEP_SPINNING || (op->kind == LAB_OP_IDLE && op->a == IDLE_CHOOSES);
+}
+
 struct op_info {
     const char *name; /* as a solution spells it, less "lab_" */
     enum object_kind object;

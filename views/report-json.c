@@ -108,6 +108,8 @@ static json_t *story_json(const struct story *story)
 static void add_search(json_t *json, const struct search_report *search)
 {
     put_text(json, "coverage", search->coverage);
+    if (search->rungs)
+        json_put(json, "rungs", json_incref(search->rungs));
     put_text(json, "limit", search->limit);
     if (search->bounds)
         json_put(json, "bounds",

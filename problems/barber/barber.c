@@ -21,6 +21,8 @@ static const struct size_option options[] = {
                         .for_run = 20, .for_check = UNSET},
 };
 
+static const int rungs[][MAX_SIZES] = {{1, 1, 3}, {1, 2, 4}, {2, 1, 4}};
+
 static const struct event_type events[] = {
     [SHOP_ARRIVE] = {"arrive", "arrives", .effect = EFFECT_ASKS, .role = "customer"},
     [SHOP_SIT] = {"sit", "sits down to wait", .role = "customer"},
@@ -234,6 +236,9 @@ const struct problem barber_problem = {
     .option_count = COUNT_OF(options),
     .properties = properties,
     .property_count = COUNT_OF(properties),
+    .rungs = rungs,
+    .rung_count = COUNT_OF(rungs),
+    .rung_width = 3,
     .plan = plan,
     .tally_size = tally_size,
     .observe = observe,

@@ -11,6 +11,8 @@ static const struct size_option options[] = {
                         LAB_MAX_PROCS, .for_run = UNSET, .for_check = UNSET},
 };
 
+static const int rungs[][MAX_SIZES] = {{2}, {3}};
+
 static const struct event_type events[] = {
     [MUTEX_REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS},
     [MUTEX_DOORWAY] = {"doorway", "is through the doorway", .effect = EFFECT_QUEUES,
@@ -150,6 +152,9 @@ const struct problem mutex_problem = {
     .option_count = COUNT_OF(options),
     .properties = properties,
     .property_count = COUNT_OF(properties),
+    .rungs = rungs,
+    .rung_count = COUNT_OF(rungs),
+    .rung_width = 1,
     .plan = plan,
     .observe = mutex_observe,
     .draw_line = mutex_draw_line,

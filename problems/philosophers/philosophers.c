@@ -12,6 +12,8 @@ static const struct size_option options[] = {
                              .for_check = UNSET},
 };
 
+static const int rungs[][MAX_SIZES] = {{2}, {3}, {4}, {5}};
+
 static const struct event_type events[] = {
     [PHILOSOPHER_REQUEST] = {"request", "is hungry", .effect = EFFECT_ASKS},
     [PHILOSOPHER_TAKE_FORK] = {"take-fork", "takes fork {0}", .keys = {"fork"}},
@@ -99,6 +101,9 @@ const struct problem philosophers_problem = {
     .option_count = COUNT_OF(options),
     .properties = properties,
     .property_count = COUNT_OF(properties),
+    .rungs = rungs,
+    .rung_count = COUNT_OF(rungs),
+    .rung_width = 1,
     .plan = plan,
     .tally_size = philosophers_tally_size,
     .observe = philosophers_observe,

@@ -28,6 +28,9 @@ static const struct size_option options[] = {
                       .for_check = 2},
 };
 
+static const int rungs[][MAX_SIZES] = {
+    {1, 1, 1, 3}, {1, 1, 3, 4}, {2, 1, 1, 2}, {1, 2, 1, 3}, {2, 2, 2, 2}};
+
 static const struct event_type events[] = {
     [BUFFER_PRODUCE] = {"produce", "makes item {0}", .keys = {"item"}, .effect = EFFECT_ASKS,
                         .role = "producer"},
@@ -220,6 +223,9 @@ const struct problem producer_consumer_problem = {
     .option_count = COUNT_OF(options),
     .properties = properties,
     .property_count = COUNT_OF(properties),
+    .rungs = rungs,
+    .rung_count = COUNT_OF(rungs),
+    .rung_width = 4,
     .plan = plan,
     .tally_size = tally_size,
     .observe = observe,

@@ -12,6 +12,8 @@ static const struct size_option options[] = {
                    .for_check = UNSET},
 };
 
+static const int rungs[][MAX_SIZES] = {{1, 1}, {2, 1}, {1, 2}, {2, 2}, {3, 1}};
+
 static const struct event_type events[] = {
     [READER_REQUEST] = {"request", "asks to read", .effect = EFFECT_ASKS, .role = "reader"},
     [READER_ENTER] = {"enter", "starts to read", .effect = EFFECT_ENTERS, .role = "reader"},
@@ -139,6 +141,9 @@ const struct problem readers_writers_problem = {
     .option_count = COUNT_OF(options),
     .properties = properties,
     .property_count = COUNT_OF(properties),
+    .rungs = rungs,
+    .rung_count = COUNT_OF(rungs),
+    .rung_width = 2,
     .plan = plan,
     .tally_size = tally_size,
     .observe = observe,

@@ -9,6 +9,7 @@ enum recursive_size {
     PROCS,
     DEPTH,
     ROUNDS,
+    STRANGERS,
 };
 
 enum recursive_event {
@@ -18,6 +19,8 @@ enum recursive_event {
     UNNEST,
     LEAVE,
     REFUSED,
+    STRANGER_UNLOCKS,
+    STRANGER_NOT_REFUSED, /* what unlock returned */
 };
 
 enum recursive_property {
@@ -25,6 +28,7 @@ enum recursive_property {
     NO_DEADLOCK,
     UNLOCK_BY_OWNER,
     PROGRESS,
+    REFUSES_STRANGERS,
 };
 
 static const struct size_option options[] = {
@@ -33,7 +37,13 @@ static const struct size_option options[] = {
     [DEPTH] = {"depth", "locks in each round, before as many unlocks", 1, 100, .for_run = 2,
                .for_check = 2, .too_few = "a round must lock the mutex at least once"},
     [ROUNDS] = {"rounds", "entries by each", 1, 1000000000, .for_run = 5, .for_check = UNSET},
+    [STRANGERS] =
+        {"strangers",
+         "with 1, an idle process also tries to unlock, as check has it do for refuses-strangers",
+         0, 1, .for_run = UNSET, .for_check = UNSET},
 };
+
+static const int rungs[][MAX_SIZES] = {{2, 1}, {2, 2}, {2, 3}, {3, 2}};
 
 static const struct event_type events[] = {
     [REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS},
@@ -42,6 +52,8 @@ static const struct event_type events[] = {
     [UNNEST] = {"unnest", "unlocks, to depth {0}", .keys = {"depth"}},
     [LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
     [REFUSED] = {"refused", "has its unlock refused", .effect = EFFECT_NONE},
+    [STRANGER_UNLOCKS] = {"stranger-unlocks", "unlocks what it does not hold"},
+    [STRANGER_NOT_REFUSED] = {"stranger-not-refused", "gets {0}, not EPERM", .keys = {"result"}},
 };
 
 static const struct property properties[] = {
@@ -49,6 +61,11 @@ static const struct property properties[] = {
     [NO_DEADLOCK] = NO_DEADLOCK_PROPERTY,
     [UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
     [PROGRESS] = PROGRESS_PROPERTY("someone always gets in, and gets out again"),
+    [REFUSES_STRANGERS] =
+        {"refuses-strangers",
+         "an unlock by one who does not hold it returns EPERM, and changes nothing",
+         PROPERTY_SAFETY, .needs = "stranger-unlocks",
+         .broken_with = PROPERTY_BIT(EXCLUSION) | PROPERTY_BIT(NO_DEADLOCK)},
 };
 
 static void unlock_once(const struct worker *worker)
@@ -59,12 +76,33 @@ static void unlock_once(const struct worker *worker)
         emit(REFUSED);
 }
 
+static void unlock_as_stranger(const struct worker *worker)
+{
+    const struct lab_recursive_mutex_solution *mutex = worker->solution;
+
+    emit(STRANGER_UNLOCKS);
+
+    const int result = mutex->unlock(worker->shared, worker->index);
+    if (result == EPERM)
+        emit(REFUSED);
+    else
+        emit_with(STRANGER_NOT_REFUSED, result, NO_VALUE, NULL);
+}
+
 /* The pauses are long enough that a worker often finds the lock just as it left it. */
 static void worker_round(const struct worker *worker)
 {
     const struct lab_recursive_mutex_solution *mutex = worker->solution;
 
-    step_idle(10, 400);
+    if (lab_sizes[STRANGERS] != 1) {
+        step_idle(10, 400);
+    } else if (driver_is_scheduled()) {
+        while (step_idle_and_choose())
+            unlock_as_stranger(worker);
+    } else {
+        step_idle(10, 400);
+        unlock_as_stranger(worker);
+    }
     emit(REQUEST);
     mutex->lock(worker->shared, worker->index);
     emit(ENTER);
@@ -98,6 +136,10 @@ static void judge(const struct workload *workload, void *state, struct event *ev
                      other);
         ruling_cite(ruling, EXCLUSION, other);
     }
+    if (event->type == STRANGER_NOT_REFUSED)
+        ruling_break(ruling, REFUSES_STRANGERS,
+                     "worker %d does not hold the lock, but its unlock returns %d and not EPERM",
+                     event->worker, event->values[0]);
     if (event->type == ENTER)
         *inside |= UINT64_C(1) << event->worker;
     else if (event->type == LEAVE)
@@ -203,6 +245,10 @@ const struct problem recursive_mutex_problem = {
     .option_count = COUNT_OF(options),
     .properties = properties,
     .property_count = COUNT_OF(properties),
+    .rungs = rungs,
+    .rung_count = COUNT_OF(rungs),
+    .rung_width = 2,
+    .separate = {REFUSES_STRANGERS, STRANGERS},
     .plan = plan,
     .tally_size = tally_size,
     .observe = observe,

@@ -206,8 +206,9 @@ static void give_verdicts(const struct findings *findings, const struct coverage
             witness->found = false; /* it is an example, and no counterexample */
         } else if (witness->found) {
             result->verdicts[i] = VERDICT_VIOLATED;
-        } else if (complete &&
-                   !(kind == PROPERTY_NO_STARVATION && may_hide_starvation(findings, coverage))) {
+        } else if (kind == PROPERTY_NO_STARVATION && may_hide_starvation(findings, coverage)) {
+            result->hides_starvation = true;
+        } else if (complete) {
             result->verdicts[i] = holds;
         }
     }
@@ -254,6 +255,8 @@ static bool learn_witnesses(struct exploration *result, struct error *error)
         return false;
 
     bool ok = locals_open(result->locals, &result->workload, error);
+    for (size_t i = 0; ok && i < result->locals->instance.objects.count; i++)
+        result->uses_conditions |= result->locals->instance.objects.items[i].kind == OBJECT_COND;
     for (size_t i = 0; ok && i <= MAX_PROPERTIES; i++) {
         const struct witness *witness =
             i < MAX_PROPERTIES ? &result->counterexamples[i] : &result->worst_bypass;

@@ -48,7 +48,9 @@ struct exploration {
     char runaway[SENTENCE_SIZE]; /* for LIMIT_SYSTEM: what grows */
     char growing[SENTENCE_SIZE]; /* not empty if this made it bound the rounds ... */
     int rounds;                  /* ... to so many for each worker */
-    bool buffers_filled;         /* a worker would have held back more stores than rules.buffer */
+    bool hides_starvation;       /* that bound leaves no-starvation unknown */
+    bool uses_conditions;
+    bool buffers_filled; /* a worker would have held back more stores than rules.buffer */
 
     property_set in_play;
     enum verdict verdicts[MAX_PROPERTIES];

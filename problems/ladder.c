@@ -1,0 +1,274 @@
+#include "problems/ladder.h"
+
+#include "base/clock.h"
+#include "base/interrupt.h"
+
+#include <string.h>
+
+enum {
+    RUNG_STATES = 250000, /* for every rung but that of the default sizes */
+    MAX_RUNGS = 16,
+};
+
+struct rung {
+    struct request request;
+    struct report report;
+    const char *missed; /* why it is not covered, or NULL */
+};
+
+struct ladder {
+    struct rung rungs[MAX_RUNGS]; /* smallest first */
+    size_t count;
+    struct rung *usual; /* the default sizes, which must be searched to the end */
+};
+
+static bool has_sizes(const struct request *request)
+{
+    for (size_t i = 0; i < request->problem->option_count; i++)
+        if (request->sizes[i] != UNSET)
+            return true;
+    return false;
+}
+
+/* Sizes that a solution's own range has made equal are one rung. */
+static struct rung *add_rung(struct ladder *ladder, const struct request *request,
+                             const int sizes[MAX_SIZES])
+{
+    struct rung *rung = ladder->rungs;
+    const size_t size = request->problem->rung_width * sizeof *sizes;
+
+    while (rung < ladder->rungs + ladder->count &&
+           (memcmp(rung->request.sizes, sizes, size) != 0 ||
+            rung->request.rules.spurious != request->rules.spurious))
+        rung++;
+    if (rung == ladder->rungs + ladder->count) {
+        ladder->count++;
+        *rung = (struct rung){.request = *request};
+        memcpy(rung->request.sizes, sizes, size);
+    }
+    return rung;
+}
+
+static void build(struct ladder *ladder, const struct request *request)
+{
+    const struct problem *problem = request->problem;
+
+    ladder->count = 0;
+    for (size_t i = 0; i < problem->rung_count; i++) {
+        int sizes[MAX_SIZES];
+
+        memcpy(sizes, problem->rungs[i], sizeof sizes);
+        problem_clamp(problem, request->workload.solution, sizes);
+        (void)add_rung(ladder, request, sizes);
+    }
+    ladder->usual = add_rung(ladder, request, request->workload.sizes);
+}
+
+/* What went wrong on the way up spoils no verdict, but a fault that was found there counts. */
+static bool climb(struct rung *rung, struct check_settings settings, struct error *error)
+{
+    struct report *report = &rung->report;
+    struct error refusal = {0};
+
+    if (settings.max_states == 0 || settings.max_states > RUNG_STATES)
+        settings.max_states = RUNG_STATES;
+    if (!check_size(&rung->request, &settings, report, &refusal)) {
+        if (refusal.kind != ERROR_INVALID)
+            *error = refusal;
+        rung->missed = "the file is refused";
+        report->verdict = STATUS_INVALID;
+        return refusal.kind == ERROR_INVALID;
+    }
+    if (!report->search.limit || interrupt_signal())
+        return true;
+    rung->missed = "too many states";
+    for (size_t i = 0; i < report->property_count; i++)
+        if (report->properties[i].answer != ANSWER_VIOLATED)
+            report->properties[i].answer = ANSWER_NONE;
+    return true;
+}
+
+/* "3", or "(2,1,4)"; and then " with --spurious" if the ladder has added that. */
+static void name_rung(const struct ladder *ladder, const struct rung *rung, char text[],
+                      size_t size)
+{
+    const size_t width = rung->request.problem->rung_width;
+
+    for (size_t i = 0; i < width; i++)
+        append(text, size, "%s%d", i ? "," : width > 1 ? "(" : "", rung->request.sizes[i]);
+    append(text, size, "%s%s", width > 1 ? ")" : "",
+           rung->request.rules.spurious == ladder->usual->request.rules.spurious
+               ? ""
+               : " with --spurious");
+}
+
+/* Whether the first rung that fails is the first with three processes, and two were tried. */
+static bool is_for_two(const struct ladder *ladder, const struct rung *failing)
+{
+    return strcmp(failing->request.problem->options[0].name, "procs") == 0 &&
+           failing->report.verdict == STATUS_VIOLATED && failing->request.sizes[0] == 3 &&
+           ladder->usual->request.sizes[0] == 2 && ladder->usual->report.verdict == STATUS_OK;
+}
+
+static const char *describe_coverage(const struct ladder *ladder, struct rung *shown)
+{
+    const struct problem *problem = shown->request.problem;
+    const struct rung *const end = ladder->rungs + ladder->count;
+    const char *joint = " = ";
+    char text[4 * SENTENCE_SIZE] = "";
+
+    for (size_t i = 0; i < problem->rung_width; i++)
+        append(text, sizeof text, "%s%s", i ? ", " : "", problem->options[i].name);
+    for (const struct rung *rung = ladder->rungs; rung < end; rung++) {
+        if (rung->missed || rung->report.search.limit)
+            continue;
+        append(text, sizeof text, "%s", joint);
+        name_rung(ladder, rung, text, sizeof text);
+        joint = ", ";
+    }
+    if (joint[0] != ',')
+        append(text, sizeof text, " = none");
+    for (const struct rung *rung = ladder->rungs; rung < end; rung++) {
+        if (!rung->missed)
+            continue;
+        append(text, sizeof text, "; not ");
+        name_rung(ladder, rung, text, sizeof text);
+        append(text, sizeof text, " (%s)", rung->missed);
+    }
+    if (is_for_two(ladder, shown))
+        append(text, sizeof text,
+               ". It fails only with 3 processes: if it is meant for two, add .sizes = "
+               "\"procs=2\" to its descriptor");
+    return arena_text(&shown->report.arena, text);
+}
+
+static json_t *rungs_json(const struct ladder *ladder)
+{
+    json_t *all = json_array();
+
+    for (const struct rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++) {
+        struct workload asked = {0};
+
+        memcpy(asked.sizes, rung->request.sizes, sizeof asked.sizes);
+        json_add(all,
+                 json_pack("{s:o, s:s, s:b}", "options",
+                           rung->report.heading.options ? json_incref(rung->report.heading.options)
+                                                        : request_options(&rung->request, &asked),
+                           "verdict", status_name(rung->report.verdict), "covered",
+                           !rung->missed && !rung->report.search.limit));
+    }
+    return all;
+}
+
+/* A bound or a limit of another rung explains the answers too. */
+static void take_notes(const struct ladder *ladder, struct report *report, const struct rung *rung)
+{
+    const struct search_report *from = &rung->report.search;
+    struct search_report *into = &report->search;
+    char name[64] = "";
+
+    name_rung(ladder, rung, name, sizeof name);
+    if (!into->bounds && from->bounds && !rung->missed) {
+        into->bounds = arena_format(&report->arena, "at size %s, %s", name, from->bounds);
+        into->round_bound = from->round_bound;
+        into->store_bound = from->store_bound;
+    }
+    if (!into->limit && from->limit && !rung->missed) {
+        into->limit = arena_format(&report->arena, "at size %s, %s", name, from->limit);
+        into->out_of_memory = from->out_of_memory;
+    }
+}
+
+/* The report is that of the first rung that fails, or else of the default sizes, with each
+ * property's worst answer and the story of the smallest rung that has it. */
+static void combine(struct ladder *ladder, struct report *report)
+{
+    struct rung *const end = ladder->rungs + ladder->count, *shown = ladder->rungs;
+    struct property_report answers[MAX_PROPERTIES] = {0};
+    struct report worst = {.properties = answers,
+                           .property_count = ladder->usual->report.property_count};
+
+    while (shown < end && shown->report.verdict != STATUS_VIOLATED)
+        shown++;
+    shown = shown < end ? shown : ladder->usual;
+    shown->report.search.coverage = describe_coverage(ladder, shown);
+    shown->report.search.rungs = rungs_json(ladder);
+    for (struct rung *rung = ladder->rungs; rung < end; rung++) {
+        if (rung->report.properties)
+            report_merge(&worst, &rung->report);
+        take_notes(ladder, &shown->report, rung);
+    }
+    *report = shown->report;
+    shown->report = (struct report){0};
+    for (size_t i = 0; i < report->property_count; i++) {
+        story_free(report->properties[i].story);
+        report->properties[i].answer = answers[i].answer;
+        report->properties[i].story = answers[i].story;
+    }
+    report->verdict = report_verdict(report);
+}
+
+static bool check_rungs(struct ladder *ladder, struct check_settings settings, struct error *error)
+{
+    struct rung *const usual = ladder->usual;
+
+    if (!check_size(&usual->request, &settings, &usual->report, error))
+        return false;
+    settings.expects_growth = usual->report.search.round_bound != 0;
+    if (usual->report.search.uses_conditions) {
+        struct request spurious = usual->request;
+
+        spurious.rules.spurious = true;
+        (void)add_rung(ladder, &spurious, spurious.sizes);
+    }
+    for (struct rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++)
+        if (rung != usual && !climb(rung, settings, error))
+            return false;
+    return true;
+}
+
+/* A property that was asked for by name, and that nothing was judged against, must not pass. */
+static bool refuse_unjudged(const struct request *request, struct report *report,
+                            struct error *error)
+{
+    for (size_t i = 0; request->require && i < report->property_count; i++) {
+        const struct property *property = &request->problem->properties[i];
+
+        if (!report->properties[i].required || report->properties[i].answer != ANSWER_NONE)
+            continue;
+        if (report->search.limit) /* it may not have got as far as the event that is needed */
+            report->verdict = report->verdict == STATUS_OK ? STATUS_INCONCLUSIVE : report->verdict;
+        else if (property->needs)
+            return error_invalid(error,
+                                 "%s is required, but the solution never marks its %s, so there is "
+                                 "nothing to judge: mark it, or take %s out of --require",
+                                 property->name, property->needs, property->name);
+        else
+            return error_invalid(error,
+                                 "%s cannot be judged at these sizes: make them larger, or take it "
+                                 "out of --require",
+                                 property->name);
+    }
+    return true;
+}
+
+bool ladder_check(struct request *request, const struct check_settings *settings,
+                  struct report *report, struct error *error)
+{
+    static struct ladder ladder;
+    bool ok = request_plan(request, true, error);
+    const int64_t started = clock_now();
+
+    if (ok && (has_sizes(request) || request->problem->rung_count == 0)) {
+        ok = check_size(request, settings, report, error);
+    } else if (ok) {
+        build(&ladder, request);
+        ok = check_rungs(&ladder, *settings, error);
+        if (ok)
+            combine(&ladder, report);
+        for (size_t i = 0; i < ladder.count; i++)
+            report_free(&ladder.rungs[i].report);
+    }
+    report->duration = clock_now() - started;
+    return ok && refuse_unjudged(request, report, error);
+}
