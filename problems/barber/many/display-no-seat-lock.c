@@ -80,7 +80,7 @@ static void close_shop(void *shared)
 LAB_BARBER_SOLUTION = {
     .name = "display-no-seat-lock",
     .summary = "sits down before the last customer has got up",
-    .breaks = {"no-early-leave", "one-per-barber-chair", "no-overtaking --barbers=1 --chairs=2"},
+    .breaks = {"no-early-leave", "one-per-barber-chair", "no-overtaking"},
     .shared_size = sizeof(struct shop),
     .init = init,
     .barber = barber,

@@ -82,7 +82,7 @@ static void close_shop(void *shared)
 LAB_BARBER_SOLUTION = {
     .name = "display",
     .summary = "any number of barbers, who show their numbers when free",
-    .breaks = {"no-overtaking --barbers=1 --chairs=2"},
+    .breaks = {"no-overtaking"},
     .shared_size = sizeof(struct shop),
     .init = init,
     .barber = barber,

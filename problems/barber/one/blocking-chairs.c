@@ -63,7 +63,7 @@ LAB_BARBER_SOLUTION = {
     .name = "blocking-chairs",
     .summary = "waits for a chair, so nobody is ever turned away",
     .sizes = "barbers=1",
-    .breaks = {"no-wait-outside", "no-overtaking --chairs=2"},
+    .breaks = {"no-wait-outside", "no-overtaking"},
     .shared_size = sizeof(struct shop),
     .init = init,
     .barber = barber,

@@ -74,7 +74,7 @@ LAB_BARBER_SOLUTION = {
     .name = "counter",
     .summary = "one barber; counts the free chairs under a mutex",
     .sizes = "barbers=1",
-    .breaks = {"no-overtaking --chairs=2"},
+    .breaks = {"no-overtaking"},
     .shared_size = sizeof(struct shop),
     .init = init,
     .barber = barber,

@@ -67,7 +67,7 @@ LAB_BARBER_SOLUTION = {
     .name = "getvalue",
     .summary = "looks for a chair and takes it in two steps",
     .sizes = "barbers=1",
-    .breaks = {"no-wait-outside", "no-overtaking --chairs=2"},
+    .breaks = {"no-wait-outside", "no-overtaking"},
     .shared_size = sizeof(struct shop),
     .init = init,
     .barber = barber,

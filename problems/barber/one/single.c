@@ -65,7 +65,7 @@ LAB_BARBER_SOLUTION = {
     .name = "single",
     .summary = "one barber; trywait takes a chair or fails",
     .sizes = "barbers=1",
-    .breaks = {"no-overtaking --chairs=2"},
+    .breaks = {"no-overtaking"},
     .shared_size = sizeof(struct shop),
     .init = init,
     .barber = barber,

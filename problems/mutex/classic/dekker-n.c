@@ -55,7 +55,7 @@ static void leave(void *shared, int me)
 LAB_MUTEX_SOLUTION = {
     .name = "dekker-n",
     .summary = "Dekker's lock with the turn passed round a ring",
-    .breaks = {"progress --procs=3", "no-starvation --procs=3"},
+    .breaks = {"progress", "no-starvation"},
     .shared_size = sizeof(struct dekker_n),
     .init = init,
     .enter = enter,

@@ -42,7 +42,7 @@ static void put_down(void *shared, int me)
 LAB_PHILOSOPHERS_SOLUTION = {
     .name = "global-lock",
     .summary = "one philosopher at the table at a time",
-    .breaks = {"no-starvation"},
+    .breaks = {"no-starvation", "meals-can-overlap"},
     .shared_size = sizeof(struct table),
     .init = init,
     .pick_up = pick_up,

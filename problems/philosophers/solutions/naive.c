@@ -39,7 +39,7 @@ static void put_down(void *shared, int me)
 LAB_PHILOSOPHERS_SOLUTION = {
     .name = "naive",
     .summary = "the left fork, then the right",
-    .breaks = {"no-deadlock", "no-starvation"},
+    .breaks = {"no-deadlock", "no-starvation", "progress"},
     .shared_size = sizeof(struct table),
     .init = init,
     .pick_up = pick_up,

@@ -43,7 +43,7 @@ static void put_down(void *shared, int me)
 LAB_PHILOSOPHERS_SOLUTION = {
     .name = "two-at-table",
     .summary = "two philosophers at the table at a time",
-    .breaks = {"no-starvation", "no-deadlock --philosophers=2"},
+    .breaks = {"no-starvation", "no-deadlock", "progress"},
     .shared_size = sizeof(struct table),
     .init = init,
     .pick_up = pick_up,

@@ -45,7 +45,7 @@ static int take(void *shared)
 LAB_PRODUCER_CONSUMER_SOLUTION = {
     .name = "busy-wait",
     .summary = "spins on a count that nothing protects",
-    .breaks = {"no-overwrite", "no-empty-read", "exactly-once", "no-deadlock"},
+    .breaks = {"no-overwrite", "no-empty-read", "exactly-once", "no-deadlock", "progress"},
     .shared_size = sizeof(struct buffer),
     .init = init,
     .put = put,

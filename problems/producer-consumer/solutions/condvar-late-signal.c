@@ -59,7 +59,7 @@ static int take(void *shared)
 LAB_PRODUCER_CONSUMER_SOLUTION = {
     .name = "condvar-late-signal",
     .summary = "condvar-if, but the consumer signals one item late",
-    .breaks = {"no-overwrite", "no-empty-read", "exactly-once", "no-deadlock"},
+    .breaks = {"no-overwrite", "no-empty-read", "exactly-once", "no-deadlock", "progress"},
     .shared_size = sizeof(struct buffer),
     .init = init,
     .put = put,

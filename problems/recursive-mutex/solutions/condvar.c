@@ -60,6 +60,7 @@ static int unlock(void *shared, int me)
 LAB_RECURSIVE_MUTEX_SOLUTION = {
     .name = "condvar",
     .summary = "a monitor that keeps an owner and a count",
+    .breaks = {"refuses-strangers"},
     .shared_size = sizeof(struct recursive),
     .init = init,
     .lock = lock,

@@ -33,7 +33,7 @@ static int unlock(void *shared, int me)
 LAB_RECURSIVE_MUTEX_SOLUTION = {
     .name = "plain",
     .summary = "an ordinary mutex",
-    .breaks = {"no-deadlock"},
+    .breaks = {"no-deadlock", "progress", "refuses-strangers"},
     .shared_size = sizeof(struct wrapper),
     .init = init,
     .lock = lock,

@@ -52,7 +52,8 @@ static int unlock(void *shared, int me)
 LAB_RECURSIVE_MUTEX_SOLUTION = {
     .name = "reduced-stale-owner",
     .summary = "one mutex and an owner, which is never cleared",
-    .breaks = {"mutual-exclusion", "no-deadlock", "unlock-by-owner"},
+    .breaks = {"mutual-exclusion", "no-deadlock", "unlock-by-owner", "progress",
+               "refuses-strangers"},
     .shared_size = sizeof(struct recursive),
     .init = init,
     .lock = lock,
