@@ -64,6 +64,7 @@ include tests/soak/build.am
 include tests/views/html/build.am
 include tests/procs/lessons/build.am
 include tests/loader/build.am
+include tests/model/build.am
 include tests/packaging/build.am
 include tests/problems/registry/build.am
 include tests/problems/build.am

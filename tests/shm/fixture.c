@@ -2,6 +2,8 @@
 
 #include "tests/support/suite.h"
 
+#include <limits.h>
+
 struct shared *s;
 lab_mutex *mutex;
 lab_rwlock *rwlock;
@@ -19,6 +21,7 @@ void set_up(void)
     lab_dispenser_init(&s->dispenser, TICKETS, "dispenser");
     lab_sem_init(&s->one, 1, "one");
     lab_sem_init(&s->none, 0, "none");
+    lab_sem_init(&s->nearly_full, SEM_VALUE_MAX - 1, "nearly_full");
     for (int kind = 0; kind < MUTEX_KINDS; kind++)
         lab_mutex_init(&s->mutexes[kind], (enum lab_mutex_kind)kind, "mutexes[%d]", kind);
     lab_cond_init(&s->cond, "cond");

@@ -18,7 +18,7 @@ extern struct shared {
     lab_word word, count, begun;
     lab_word drawn[TICKETS];
     lab_dispenser dispenser;
-    lab_sem one, none;
+    lab_sem one, none, nearly_full;
     lab_mutex mutexes[MUTEX_KINDS];
     lab_cond cond;
     lab_rwlock rwlocks[2];
