@@ -3,7 +3,6 @@
 #include "views/bench/report.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static const char *const flag_names[] = {[FLAG_STRANDED] = "stranded",
                                          [FLAG_STALLED] = "stalled",
@@ -76,13 +75,6 @@ json_t *bench_json(const struct bench *bench)
                      "verdict", status_name(bench->status), "results", results, "skipped", skipped);
 }
 
-static char *cell_text(const json_t *value)
-{
-    if (json_is_number(value))
-        return must_format(json_is_integer(value) ? "%.0f" : "%.10g", json_number_value(value));
-    return must_format("%s", json_is_string(value) ? json_string_value(value) : "");
-}
-
 void bench_print_csv(const json_t *report)
 {
     static const char *const columns[] = {"solution",     "procs",   "wait",   "per-second",
@@ -90,14 +82,18 @@ void bench_print_csv(const json_t *report)
                                           "fairness",     "streak",  "cores",  "cpu-ns-per-entry",
                                           "lost-updates", "flag"};
     const json_t *results = json_object_get(report, "results");
-    char *cells[COUNT_OF(columns)];
+    const char *cells[COUNT_OF(columns)];
+    char numbers[COUNT_OF(columns)][32];
 
     csv_row(stdout, columns, COUNT_OF(columns));
     for (size_t row = 0; row < json_array_size(results); row++) {
-        for (size_t i = 0; i < COUNT_OF(columns); i++)
-            cells[i] = cell_text(json_object_get(json_array_get(results, row), columns[i]));
-        csv_row(stdout, (const char *const *)cells, COUNT_OF(columns));
-        for (size_t i = 0; i < COUNT_OF(columns); i++)
-            free(cells[i]);
+        for (size_t i = 0; i < COUNT_OF(columns); i++) {
+            const json_t *value = json_object_get(json_array_get(results, row), columns[i]);
+
+            snprintf(numbers[i], sizeof numbers[i], json_is_integer(value) ? "%.0f" : "%.10g",
+                     json_number_value(value));
+            cells[i] = json_is_number(value) ? numbers[i] : json_string_value(value);
+        }
+        csv_row(stdout, cells, COUNT_OF(columns));
     }
 }

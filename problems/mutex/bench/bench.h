@@ -24,7 +24,7 @@ typedef void bench_progress(const struct bench *bench, int round, size_t place);
 /* The measuring, in measure.c: run every trial, or until interrupted, and then bench_conclude. */
 bool bench_measure(struct bench *bench, bench_progress *progress, struct error *error);
 
-/* The sums, in figures.c. */
+/* Its two halves: note one trial, and work out the figures from those that were noted. */
 void result_add(struct bench_result *result, const struct trial *trial);
 void bench_conclude(struct bench *bench);
 
