@@ -128,6 +128,7 @@ static void prepare(struct session *session)
     request_prepare_page(&session->request, &page);
     page_spare(&page, "--events", session->events_path);
     session->for_page = page.path != NULL;
+    session->all_steps = step || session->request.json || !session->request.quiet;
     session_open(session);
 }
 

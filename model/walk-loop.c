@@ -42,7 +42,7 @@ static worker_set busy(const struct walk *walk)
 
 static void note_step(const struct walk *walk, struct lap *lap, const int32_t start[])
 {
-    const struct step *step = &walk->steps[walk->step_count - 1];
+    const struct step *step = &walk->latest;
 
     for (size_t i = 0; i < step->event_count; i++)
         if (workload_event(walk->workload, step->events[i].type)->effect == EFFECT_ENTERS &&

@@ -64,10 +64,9 @@ void walk_close(struct walk *walk)
     observer_close(&walk->observer);
     free(walk->state);
     free(walk->ledger);
-    free(walk->steps);
+    schedule_free(&walk->moves);
     walk->state = NULL;
     walk->ledger = NULL;
-    walk->steps = NULL;
 }
 
 size_t walk_moves(const struct walk *walk, int worker, struct move moves[MAX_MOVES])
@@ -214,11 +213,8 @@ bool walk_step(struct walk *walk, struct move move, struct error *error)
 {
     if (!is_possible(walk, &move))
         return refuse(walk, &move, error);
-    if (!reserve(&walk->steps, &walk->step_capacity, walk->step_count + 1, sizeof *walk->steps,
-                 error))
-        return false;
 
-    struct step *step = &walk->steps[walk->step_count];
+    struct step *step = &walk->latest;
     *step = (struct step){.move = move, .op = walk->pending[move.worker]};
     walk->insight = (struct insight){0};
     model_apply(&walk->model, walk->state, &move, &step->op, &step->effect);
@@ -226,19 +222,10 @@ bool walk_step(struct walk *walk, struct move move, struct error *error)
         step->op = step->effect.real;
     if (step->op.object != NO_OBJECT)
         step->value = walk->state[step->op.object];
-    if (!carry_out(walk, step, error))
+    if (!carry_out(walk, step, error) || !schedule_add(&walk->moves, move, error))
         return false;
     walk->step_count++;
     if (walk->after_step)
         walk->after_step(walk->after_step_context, walk);
-    return true;
-}
-
-bool walk_schedule(const struct walk *walk, struct schedule *schedule, struct error *error)
-{
-    *schedule = (struct schedule){0};
-    for (size_t i = 0; i < walk->step_count; i++)
-        if (!schedule_add(schedule, walk->steps[i].move, error))
-            return false;
     return true;
 }

@@ -1,4 +1,4 @@
-/* A walk: workers moved one step at a time, with the model, the observer and a record of the steps.
+/* A walk: workers moved one step at a time, with the model, the observer and a record of the moves.
  *
  * The workers are an executor. A replay's are real processes (procs/stepper.h), and a
  * counterexample's are the explorer's tables, so the two tell the same story in the same words. */
@@ -43,7 +43,7 @@ struct step {
 
 /* What one time round a schedule's loop showed. */
 struct lap {
-    size_t start, length; /* in `steps` */
+    size_t start, length; /* in steps */
     bool fair;            /* whoever could move all the way round did */
     bool strongly_fair;   /* whoever could move at any point did */
     bool writes;          /* some shared object changed */
@@ -71,8 +71,9 @@ struct walk {
     struct holding *ledger;
     struct doing doings[MAX_SCHEDULED_WORKERS];
 
-    struct step *steps;
-    size_t step_count, step_capacity;
+    struct schedule moves; /* so far */
+    struct step latest;    /* whoever needs the earlier ones keeps them, in `after_step` */
+    size_t step_count;
     int laps; /* times round a loop so far */
     struct lap lap;
     struct insight insight;
@@ -101,8 +102,5 @@ bool walk_conclude(struct walk *walk, struct insight insight, struct error *erro
 
 bool walk_has_finished(const struct walk *walk);
 struct moment walk_moment(struct walk *walk);
-
-/* The moves so far. Free it. */
-bool walk_schedule(const struct walk *walk, struct schedule *schedule, struct error *error);
 
 #endif

@@ -18,6 +18,7 @@ struct recorder {
     const struct problem *problem;
     struct tally tally;
     struct story *story;
+    bool for_page;
 };
 
 static void hear(void *context, const struct numbered_event *event, property_set broken)
@@ -28,11 +29,13 @@ static void hear(void *context, const struct numbered_event *event, property_set
     problem_observe(recorder->problem, &recorder->tally, event);
 }
 
-static void take_snapshot(void *context, struct walk *walk)
+static void record(void *context, struct walk *walk)
 {
     struct recorder *recorder = context;
 
-    describe_for_page(recorder->story, walk, recorder->problem, &recorder->tally);
+    describe_steps(recorder->story, walk, SIZE_MAX);
+    if (recorder->for_page)
+        describe_for_page(recorder->story, walk, recorder->problem, &recorder->tally);
 }
 
 /* `property` is the one that the witness breaks, or NULL. */
@@ -55,7 +58,7 @@ static struct story *tell(const struct request *request, const struct exploratio
 {
     static struct retelling retelling;
     struct walk *const walk = &retelling.walk;
-    struct recorder recorder = {.problem = request->problem};
+    struct recorder recorder = {.problem = request->problem, .for_page = for_page};
     struct error error = {0};
 
     if (!problem_open_tally(request->problem, &recorder.tally, &found->workload, &walk->observer,
@@ -64,11 +67,9 @@ static struct story *tell(const struct request *request, const struct exploratio
         die_of(&error);
 
     struct story *story = recorder.story = describe_tasks(request, &walk->observer);
-    if (for_page) {
-        walk->after_step = take_snapshot;
-        walk->after_step_context = &recorder;
-        take_snapshot(&recorder, walk);
-    }
+    walk->after_step = record;
+    walk->after_step_context = &recorder;
+    record(&recorder, walk);
     if (!walk_follow(walk, &witness->schedule, 1, &error) ||
         !walk_conclude(walk, witness->insight, &error))
         die_of(&error);

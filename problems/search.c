@@ -42,15 +42,12 @@ bool search_request(struct exploration *result, const struct request *request,
 
 bool search_conclude(const struct request *request, struct walk *walk, struct error *error)
 {
-    struct exploration glance = {0};
-    struct schedule so_far;
+    struct exploration found = {0};
     const bool ok =
-        walk_schedule(walk, &so_far, error) &&
-        search_request(&glance, request,
-                       (struct explore_settings){.start = &so_far, .glance = true}, error) &&
-        walk_conclude(walk, glance.here, error);
+        search_request(&found, request,
+                       (struct explore_settings){.start = &walk->moves, .glance = true}, error) &&
+        walk_conclude(walk, found.here, error);
 
-    exploration_free(&glance);
-    schedule_free(&so_far);
+    exploration_free(&found);
     return ok;
 }

@@ -169,8 +169,8 @@ void describe_steps(struct story *story, const struct walk *walk, size_t most)
     story->loops = walk->laps > 0;
     story->loop_start = walk->lap.start;
     story->length = story->loops ? walk->lap.start + walk->lap.length : walk->step_count;
-    while (story->step_count < story->length && story->step_count < most)
-        add_step(story, walk, &walk->steps[story->step_count]);
+    if (story->step_count < story->length && story->step_count < most)
+        add_step(story, walk, &walk->latest);
 }
 
 struct timed_event describe_event(struct arena *arena, const struct observer *observer,

@@ -12,7 +12,7 @@ void describe_request(struct report *report, const struct request *request);
 /* A new story, with its tasks and variables and no steps yet. */
 struct story *describe_tasks(const struct request *request, const struct observer *observer);
 
-/* Add the steps that a walk has taken since the last call, until the story has `most`. */
+/* Call this after each step of a walk, and once more at its end. It keeps the first `most`. */
 void describe_steps(struct story *story, const struct walk *walk, size_t most);
 
 /* Add a snapshot of a walk, at its start or after a step, if a page would show it. */

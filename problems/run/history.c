@@ -1,6 +1,6 @@
 #include "problems/run/history.h"
 
-#include "problems/run/next-line.h"
+#include "base/heap.h"
 #include "problems/run/replay.h"
 #include "problems/run/summary.h"
 #include "problems/search.h"
@@ -32,14 +32,20 @@ static bool conclude(struct history *history)
     if (observer->broken != before && history->finding_count < MAX_PROPERTIES)
         history->findings[history->finding_count++] =
             (struct finding){history->control->position, walk->insight, observer->broken & ~before};
-    find_next_lines(walk, history->sites);
+    find_next_lines(walk, history->results, history->sites);
     return true;
 }
 
 static void note_step(void *context, struct walk *walk)
 {
     struct history *history = context;
+    const struct step *step = &walk->latest;
 
+    if (!reserve(&history->results, &history->result_capacity, walk->step_count,
+                 sizeof *history->results, &history->session->error))
+        die_of(&history->session->error);
+    history->results[walk->step_count - 1] = (struct step_result){
+        step->effect.completes ? step->move.worker : NOBODY, step->effect.result};
     history->control->position = walk->step_count;
     for (size_t i = 0; i < history->finding_count; i++)
         if (history->findings[i].position == walk->step_count && !walk->laps)
@@ -145,5 +151,6 @@ void history_close(struct history *history)
                 session->report.properties[__builtin_ctz(left)].story->replay =
                     replay_until(history, found->position);
     schedule_free(&history->control->line);
+    free(history->results);
     free(history->events);
 }

@@ -5,12 +5,15 @@
 #ifndef PROBLEMS_RUN_HISTORY_H
 #define PROBLEMS_RUN_HISTORY_H
 
+#include "problems/run/next-line.h"
 #include "problems/run/session.h"
 
 struct history {
     struct session *session;
     struct step_control *control;         /* has the line of moves, and the position on it */
     site_id sites[MAX_SCHEDULED_WORKERS]; /* where each worker is, or comes to next */
+    struct step_result *results;          /* for finding that */
+    size_t result_capacity;
 
     /* States that broke a property by themselves, as a deadlock does. Only the explorer sees those.
      */

@@ -18,14 +18,14 @@ static uint32_t follow(struct locals *locals, uint32_t from, int result, struct 
     return transition ? transition->next : NO_ID;
 }
 
-static site_id look_ahead(struct locals *locals, const struct walk *walk, int worker,
-                          struct error *error)
+static site_id look_ahead(struct locals *locals, const struct walk *walk,
+                          const struct step_result results[], int worker, struct error *error)
 {
     uint32_t at = locals->starts[worker].next;
 
-    for (const struct step *step = walk->steps; step < walk->steps + walk->step_count; step++)
-        if (step->move.worker == worker && step->effect.completes)
-            at = follow(locals, at, step->effect.result, error);
+    for (size_t i = 0; i < walk->step_count; i++)
+        if (results[i].worker == worker)
+            at = follow(locals, at, results[i].value, error);
     for (int i = 0; i < FURTHEST && at != NO_ID; i++) {
         const struct op op = locals->items[at].op;
 
@@ -36,7 +36,8 @@ static site_id look_ahead(struct locals *locals, const struct walk *walk, int wo
     return NO_SITE;
 }
 
-void find_next_lines(const struct walk *walk, site_id sites[MAX_SCHEDULED_WORKERS])
+void find_next_lines(const struct walk *walk, const struct step_result results[],
+                     site_id sites[MAX_SCHEDULED_WORKERS])
 {
     struct workload workload = *walk->workload;
     struct locals locals;
@@ -48,7 +49,7 @@ void find_next_lines(const struct walk *walk, site_id sites[MAX_SCHEDULED_WORKER
     for (int worker = 0; worker < walk->model.workers; worker++) {
         sites[worker] = walk->pending[worker].site;
         if (open && sites[worker] == NO_SITE)
-            sites[worker] = look_ahead(&locals, walk, worker, &error);
+            sites[worker] = look_ahead(&locals, walk, results, worker, &error);
     }
     locals_close(&locals);
 }

@@ -50,15 +50,6 @@ static const char *describe_laps(struct arena *arena, const struct walk *walk)
     return arena_text(arena, text);
 }
 
-/* Steps that nobody will see are not put into words. */
-static void add_steps(struct session *session)
-{
-    const bool all = session->request.json || !session->request.quiet;
-
-    describe_steps(session->report.run.story, &stepper.walk, all ? SIZE_MAX : MOST_SNAPSHOTS);
-    session->report.run.laps = stepper.walk.laps;
-}
-
 bool replay_follow(struct session *session)
 {
     struct walk *const walk = &stepper.walk;
@@ -66,7 +57,7 @@ bool replay_follow(struct session *session)
     if (!replay_restart(session) || !walk_follow(walk, &session->schedule, LAPS, &session->error) ||
         !search_conclude(&session->request, walk, &session->error))
         return false;
-    add_steps(session);
+    describe_steps(session->report.run.story, walk, 0);
     if (walk->laps)
         session->report.run.laps_showed = describe_laps(&session->report.arena, walk);
     return true;
@@ -91,5 +82,6 @@ void replay_stop(struct session *session)
         session->error = (struct error){0}; /* the summary says more */
     session->report.duration = clock_now() - stepper.started;
     session->moment = walk_moment(&stepper.walk);
-    add_steps(session);
+    describe_steps(session->report.run.story, &stepper.walk, 0);
+    session->report.run.laps = stepper.walk.laps;
 }

@@ -158,6 +158,7 @@ void session_after_step(void *context, struct walk *walk)
 {
     struct session *session = context;
 
+    describe_steps(session->report.run.story, walk, session->all_steps ? SIZE_MAX : MOST_SNAPSHOTS);
     if (session->for_page)
         describe_for_page(session->report.run.story, walk, session->request.problem,
                           &session->tally);

@@ -17,6 +17,7 @@ struct session {
     struct schedule schedule; /* for a stepped run to begin with */
     const char *events_path;  /* optional */
     bool for_page;
+    bool all_steps; /* or else only as many are kept as a page shows */
     /* Optional: told of each event that is worth a line. */
     void (*narrate)(const struct report *report, const struct timed_event *event,
                     struct picture picture);

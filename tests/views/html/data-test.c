@@ -4,6 +4,8 @@
 #include "tests/support/suite.h"
 #include "tests/views/html/reader.h"
 
+#include <sys/resource.h>
+
 static json_t *report, *data;
 
 static void make_page(const char *arguments)
@@ -142,6 +144,27 @@ START_TEST(a_very_long_schedule_is_cut_and_keeps_its_true_length)
 }
 END_TEST
 
+/* The most that any child of this test has used so far. */
+static long memory_for_page(int moves)
+{
+    const char *path = scratch_path("page.html");
+    struct rusage usage;
+
+    assert_status(run_lab("mutex --solution=tas --schedule=v1:0x%d --quiet --html=%s", moves, path),
+                  0);
+    ck_assert_int_eq(getrusage(RUSAGE_CHILDREN, &usage), 0);
+    return usage.ru_maxrss;
+}
+
+START_TEST(many_more_moves_take_little_more_memory)
+{
+    const long few = memory_for_page(2500), many = memory_for_page(50000);
+
+    ck_assert_int_eq(number_at(page_data(scratch_path("page.html")), "story.length"), 50000);
+    ck_assert_int_le(many, few + few / 2);
+}
+END_TEST
+
 START_TEST(source_text_cannot_end_the_data)
 {
     const char *comment = "/* </script><SCRIPT><!-- \"\\ caf\xe9 */\n";
@@ -174,5 +197,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_long_run_keeps_its_opening_and_a_sample_of_the_rest);
     tcase_add_test(tests, steps_that_were_undone_are_not_on_the_page);
     tcase_add_test(tests, a_very_long_schedule_is_cut_and_keeps_its_true_length);
+    tcase_add_test(tests, many_more_moves_take_little_more_memory);
     tcase_add_test(tests, source_text_cannot_end_the_data);
 }
