@@ -12,7 +12,7 @@ enum {
     MOST_WORK = 1000000
 };
 
-static struct bench bench;
+static struct bench bench = {.settings = {.duration = 0.1, .timeout = 2}, .trials = 5};
 static bool json, csv, quiet;
 static struct page page;
 
@@ -74,8 +74,6 @@ static void parse(int argc, char **argv)
         page_option(&page),
     };
 
-    *settings = (struct trial_settings){.duration = 0.1, .timeout = 2};
-    bench.trials = 5;
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         options_add(&options, rows[i]);
     options_parse(&options, argc, argv);

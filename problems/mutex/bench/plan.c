@@ -116,17 +116,6 @@ static bool plan(const struct bench_lock *lock, int procs, struct workload *work
     return problem_plan(&mutex_problem, lock->solution, sizes, false, workload, error);
 }
 
-static bool fits_some_size(const struct bench *bench, const struct bench_lock *lock,
-                           struct error *error)
-{
-    struct workload workload;
-
-    for (size_t i = 0; i < bench->size_count; i++)
-        if (plan(lock, bench->sizes[i], &workload, error))
-            return true;
-    return false;
-}
-
 /* A lock that supports none of the usual sizes brings one of its own. */
 static void settle_sizes(struct bench *bench)
 {
@@ -137,8 +126,11 @@ static void settle_sizes(struct bench *bench)
     for (size_t i = 0; i < bench->lock_count; i++) {
         struct workload workload;
         struct error error = {0};
+        bool fits = false;
 
-        if (fits_some_size(bench, &bench->locks[i], &error))
+        for (size_t size = 0; size < bench->size_count && !fits; size++)
+            fits = plan(&bench->locks[i], bench->sizes[size], &workload, &error);
+        if (fits)
             continue;
         if (given || !plan(&bench->locks[i], UNSET, &workload, &error))
             die_of(&error);
