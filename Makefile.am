@@ -61,6 +61,7 @@ include tests/faults/build.am
 include tests/cli/grade/build.am
 include tests/fuzz/build.am
 include tests/soak/build.am
+include tests/views/build.am
 include tests/views/html/build.am
 include tests/procs/lessons/build.am
 include tests/loader/build.am

@@ -6,7 +6,8 @@
 #include "model/model.h"
 #include "model/report.h"
 
-/* A run that moves only when it is told to. A callback that returns false cannot go on. */
+/* A run that moves only when it is told to, with at most MAX_SCHEDULED_WORKERS tasks. A callback
+ * that returns false cannot go on. */
 struct step_control {
     const struct report *report;
     struct picture picture;

@@ -3,6 +3,7 @@
 #include "base/child.h"
 #include "base/clock.h"
 #include "base/heap.h"
+#include "base/text.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 
@@ -34,8 +35,18 @@ static void tell(int to, int number)
         _exit(EXIT_FAILURE);
 }
 
+static _Noreturn void call(void (*function)(void))
+{
+    if (setenv("TERM", "xterm", 1) != 0 || setenv("LC_ALL", "C.UTF-8", 1) != 0 ||
+        unsetenv("LINES") != 0 || unsetenv("COLUMNS") != 0)
+        _exit(EXIT_FAILURE);
+    text_setup();
+    function();
+    _exit(fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE);
+}
+
 /* Unlike a real shell it never mends the terminal's settings, which would hide a fault. */
-static _Noreturn void be_shell(const char *command, int to)
+static _Noreturn void be_shell(const char *command, void (*function)(void), int to)
 {
     struct error error = {0};
     int status, terminal;
@@ -51,6 +62,8 @@ static _Noreturn void be_shell(const char *command, int to)
             dup2(terminal, 1) == 1 && dup2(terminal, 2) == 2) {
             for (int number = 1; number < SIGSYS; number++)
                 (void)signal(number, SIG_DFL); /* whatever started the tests may ignore some */
+            if (function)
+                call(function);
             execlp("sh", "sh", "-c", command, (char *)NULL);
         }
         _exit(127);
@@ -124,17 +137,13 @@ static int await_news(const char *awaited)
     return number;
 }
 
-pid_t pty_start(int columns, int rows, const char *environment, const char *arguments)
+static pid_t start(int columns, int rows, const char *command, void (*function)(void))
 {
     static const VTermScreenCallbacks callbacks = {.damage = note_damage,
                                                    .settermprop = note_property};
-    const char *command = text_of("exec env -u NO_COLOR -u LINES -u COLUMNS TERM=xterm "
-                                  "LC_ALL=C.UTF-8 %s \"$LAB_PROGRAM\" %s",
-                                  environment, arguments);
     struct error error = {0};
     int ends[2];
 
-    lab_program();
     emulator = vterm_new(rows, columns);
     vterm_set_utf8(emulator, true);
     vterm_screen_enable_altscreen(vterm_obtain_screen(emulator), true);
@@ -149,11 +158,26 @@ pid_t pty_start(int columns, int rows, const char *environment, const char *argu
 
     const pid_t shell = child_fork(&error);
     if (shell == 0)
-        be_shell(command, ends[1]);
+        be_shell(command, function, ends[1]);
     ck_assert_msg(shell > 0, "%s", error.message);
     ck_assert_int_eq(close(ends[1]), 0);
     news = ends[0];
     return await_news("the job's pid");
+}
+
+pid_t pty_start(int columns, int rows, const char *environment, const char *arguments)
+{
+    const char *command = text_of("exec env -u NO_COLOR -u LINES -u COLUMNS TERM=xterm "
+                                  "LC_ALL=C.UTF-8 %s \"$LAB_PROGRAM\" %s",
+                                  environment, arguments);
+
+    lab_program();
+    return start(columns, rows, command, NULL);
+}
+
+pid_t pty_call(int columns, int rows, void (*function)(void))
+{
+    return start(columns, rows, NULL, function);
 }
 
 void pty_type(const char *keys)

@@ -11,6 +11,9 @@
  * Returns the job's pid, which is also its process group. */
 pid_t pty_start(int columns, int rows, const char *environment, const char *arguments);
 
+/* The same, but the job is a function of the test's own, which ends it by returning. */
+pid_t pty_call(int columns, int rows, void (*function)(void));
+
 void pty_type(const char *keys);
 void pty_resize(int columns, int rows);
 void pty_hang_up(void);

@@ -86,8 +86,8 @@ export function checkPage(main, data) {
       "div",
       names.length ? "screen" : "view",
       heading({
-        command: `check ${report.problem}`,
-        subject: report.solution,
+        command: report.problem ? `check ${report.problem}` : "check",
+        subject: report.solution ?? report.program ?? "",
         options: flags(report.options),
         facts: [
           data.summary,

@@ -10,8 +10,10 @@ interface Outcome {
 }
 
 interface ProblemReport extends Outcome {
-  problem: string;
-  solution: string;
+  /** A whole program has only the last of these three. */
+  problem?: string;
+  solution?: string;
+  program?: string;
   options: Record<string, number | string | boolean>;
   properties: Record<string, string>;
   measures: Record<string, number | string>;

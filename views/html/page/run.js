@@ -56,8 +56,8 @@ export function runPage(main, data) {
       "div",
       "screen",
       heading({
-        command: report.problem,
-        subject: report.solution,
+        command: report.problem ?? "run",
+        subject: report.solution ?? report.program ?? "",
         options: flags({ ...report.options, seed: report.seed }),
         facts: [
           data.summary,
