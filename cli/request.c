@@ -63,7 +63,7 @@ void request_begin(struct request *request, const struct problem *problem, const
     static char command[64];
 
     *request = (struct request){.problem = problem,
-                                .progress = progress_show,
+                                .progress = progress_draw,
                                 .solution_argument = problem->default_solution,
                                 .rules.buffer = DEFAULT_STORE_BUFFER};
     append(command, sizeof command, "%s%s%s", verb ? verb : "", verb ? " " : "", problem->name);

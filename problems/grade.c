@@ -52,12 +52,13 @@ void grade_plan(struct grading *grading, char *const files[], size_t count)
             "%s cannot be judged at these sizes: change them, or take it out of --require",
             problem->properties[__builtin_ctz(idle)].name);
 
-    grading->marks = (struct marks){.request = request_json(usual),
-                                    .properties = problem->properties,
-                                    .property_count = problem->property_count,
-                                    .files = must_allocate(count, sizeof(struct mark)),
-                                    .count = count};
-    (void)json_object_del(grading->marks.request, "solution"); /* it is there */
+    grading->marks =
+        (struct marks){.request = json_pack("{s:s, s:o}", "problem", problem->name, "options",
+                                            request_options(usual, &usual->workload)),
+                       .properties = problem->properties,
+                       .property_count = problem->property_count,
+                       .files = must_allocate(count, sizeof(struct mark)),
+                       .count = count};
     json_put(grading->marks.request, "required", required_json(usual));
     for (size_t i = 0; i < count; i++) {
         const char *prefix = solution_is_file(problem, files[i]) ? "" : "./";

@@ -68,13 +68,6 @@ json_t *request_options(const struct request *request, const struct workload *wo
     return options;
 }
 
-json_t *request_json(const struct request *request)
-{
-    return json_pack("{s:s, s:o, s:o}", "problem", request->problem->name, "solution",
-                     json_text(request->solution_argument), "options",
-                     request_options(request, &request->workload));
-}
-
 json_t *request_arguments(const struct request *request, const struct workload *workload)
 {
     json_t *arguments = json_pack("[s]", request->problem->name);

@@ -129,13 +129,6 @@ struct snapshot describe_moment(struct arena *arena, const struct moment *moment
     return snapshot;
 }
 
-static void append_names(char text[SENTENCE_SIZE], const char *lead, const struct walk *walk,
-                         worker_set set)
-{
-    for (; set; set &= set - 1, lead = ", ")
-        append(text, SENTENCE_SIZE, "%s%s", lead, worker_name(walk->workload, __builtin_ctz(set)));
-}
-
 static const char *describe_in_detail(struct arena *arena, const struct walk *walk, int index)
 {
     const struct object *object = &walk->model.objects->items[index];
@@ -149,13 +142,13 @@ static const char *describe_in_detail(struct arena *arena, const struct walk *wa
             if (ledger_holder(walk->ledger, index, place) != NOBODY)
                 holders |= WORKER_BIT(ledger_holder(walk->ledger, index, place));
         append(text, sizeof text, "%s", holders ? "" : "free");
-        append_names(text, "held by ", walk, holders);
+        append_workers(text, "held by ", walk, holders);
     } else if (object->kind == OBJECT_COND) {
         append(text, sizeof text, "%s", waiters ? "" : "nobody waits");
     } else {
         append(text, sizeof text, "%s", value_text(object, walk->state[index]));
     }
-    append_names(text, text[0] ? "; waiting: " : "waiting: ", walk, waiters);
+    append_workers(text, text[0] ? "; waiting: " : "waiting: ", walk, waiters);
     return arena_text(arena, text);
 }
 

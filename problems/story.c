@@ -53,8 +53,8 @@ struct story *describe_tasks(const struct request *request, const struct observe
     return story;
 }
 
-static void append_workers(char text[SENTENCE_SIZE], const char *lead, const struct walk *walk,
-                           worker_set set)
+void append_workers(char text[SENTENCE_SIZE], const char *lead, const struct walk *walk,
+                    worker_set set)
 {
     for (; set; set &= set - 1, lead = ", ")
         append(text, SENTENCE_SIZE, "%s%s", lead, worker_name(walk->workload, __builtin_ctz(set)));

@@ -26,6 +26,10 @@ struct snapshot describe_walk(struct arena *arena, struct walk *walk);
 struct timed_event describe_event(struct arena *arena, const struct observer *observer,
                                   const struct numbered_event *numbered, property_set broken);
 
+/* Add the names of some workers, if there are any, after `lead`. */
+void append_workers(char text[SENTENCE_SIZE], const char *lead, const struct walk *walk,
+                    worker_set set);
+
 /* The problem's scene, as a page shows it. The text lasts until the next call. */
 const char *describe_scene(const struct problem *problem, const struct tally *tally);
 

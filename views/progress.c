@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "base/text.h"
 
-void progress_show(const char *doing, uint64_t states, int64_t elapsed)
+void progress_draw(const char *doing, uint64_t states, int64_t elapsed)
 {
     static int64_t drawn_at; /* 0 if there is no line */
 

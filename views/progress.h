@@ -5,6 +5,6 @@
 #include <stdint.h>
 
 /* With no `doing`, the search has ended and the line is wiped. */
-void progress_show(const char *doing, uint64_t states, int64_t elapsed);
+void progress_draw(const char *doing, uint64_t states, int64_t elapsed);
 
 #endif

@@ -10,7 +10,7 @@ const char *answer_name(enum answer answer)
     return names[answer];
 }
 
-json_t *heading_json(const struct heading *heading)
+static json_t *heading_json(const struct heading *heading)
 {
     return json_pack("{s:s*, s:o, s:o}", "problem", heading->problem,
                      heading->problem ? "solution" : "program", json_text(heading->solution),

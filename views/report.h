@@ -22,9 +22,6 @@ void run_say(const struct report *report);
 json_t *run_json(const struct report *report);
 json_t *run_summary_json(const struct report *report);
 
-/* Members "problem", "solution" and "options", in a new object. */
-json_t *heading_json(const struct heading *heading);
-
 /* "holds-within-bound" */
 const char *answer_name(enum answer answer);
 

@@ -20,7 +20,7 @@ static void quit(int status)
 static const struct {
     const char *problem, *options;
     const char *scene, *process, *variable, *event;
-} shows[] = {
+} screens[] = {
     {"barber", "--customers=40 --pace=3", "┌ display ┐", "barber 0 +[0-9]+ ", "can_read +[0-9]",
      "customer [0-9]+ "},
     {"mutex", "--solution=semaphore --rounds=9999 --pace=1", "┌ section",
@@ -42,17 +42,17 @@ START_TEST(every_problem_is_in_the_table)
 
     while (problems[count])
         count++;
-    ck_assert_uint_eq(count, COUNT_OF(shows));
+    ck_assert_uint_eq(count, COUNT_OF(screens));
 }
 END_TEST
 
 START_TEST(it_shows_scene_processes_variables_and_events_in_80_by_24)
 {
-    pty_start(80, 24, "", text_of("%s %s --live", shows[_i].problem, shows[_i].options));
-    await_screen(shows[_i].scene);
-    await_pattern(shows[_i].process);
-    await_pattern(shows[_i].variable);
-    await_pattern(text_of("^.{45}.*%s", shows[_i].event));
+    pty_start(80, 24, "", text_of("%s %s --live", screens[_i].problem, screens[_i].options));
+    await_screen(screens[_i].scene);
+    await_pattern(screens[_i].process);
+    await_pattern(screens[_i].variable);
+    await_pattern(text_of("^.{45}.*%s", screens[_i].event));
     await_screen("space pause  + faster  - slower");
     quit(0);
 }
@@ -60,7 +60,7 @@ END_TEST
 
 START_TEST(it_ends_by_itself_with_the_summary)
 {
-    pty_start(80, 24, "", text_of("%s --live --pace=0", shows[_i].problem));
+    pty_start(80, 24, "", text_of("%s --live --pace=0", screens[_i].problem));
     ck_assert_int_eq(await_end(), 0);
     assert_terminal_restored();
     assert_contains(pty_output(), "FINISHED");
@@ -225,8 +225,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_problem_is_in_the_table);
-    add_table_test(tests, it_shows_scene_processes_variables_and_events_in_80_by_24, shows);
-    add_table_test(tests, it_ends_by_itself_with_the_summary, shows);
+    add_table_test(tests, it_shows_scene_processes_variables_and_events_in_80_by_24, screens);
+    add_table_test(tests, it_ends_by_itself_with_the_summary, screens);
     tcase_add_test(tests, the_pids_are_those_of_real_processes);
     tcase_add_test(tests, space_holds_the_run_for_longer_than_its_timeout);
     tcase_add_test(tests, n_lets_a_paused_run_go_on_to_its_next_event);

@@ -6,7 +6,7 @@
 #define LEFT "\033OD"
 #define RIGHT "\033OC"
 
-static void open_desk(const char *arguments)
+static void start_stepping(const char *arguments)
 {
     pty_start(80, 24, "", text_of("%s --step", arguments));
     await_screen("q quit");
@@ -22,7 +22,7 @@ static void quit(int status)
 static const struct {
     const char *arguments, *keys;
     const char *line, *next, *variable, *scene;
-} desks[] = {
+} screens[] = {
     {"barber", "22", "2 ► +[0-9]+ +lab_sem_wait\\(&shop->can_read\\);",
      "^ 2  customer 0 +[0-9]+ waits in sem_wait\\(can_read\\)", "►chairs +0", "1 of 1 chairs"},
     {"mutex --solution=peterson", "11", "1 ► +[0-9]+ +lab_store\\(&lock->last, me\\);",
@@ -41,21 +41,21 @@ static const struct {
 
 START_TEST(it_shows_next_lines_variables_and_who_can_move_in_80_by_24)
 {
-    open_desk(desks[_i].arguments);
-    pty_type(desks[_i].keys);
-    await_pattern(text_of("step %zu$", strlen(desks[_i].keys)));
-    await_pattern(desks[_i].line);
-    await_pattern(desks[_i].next);
-    await_pattern(desks[_i].variable);
+    start_stepping(screens[_i].arguments);
+    pty_type(screens[_i].keys);
+    await_pattern(text_of("step %zu$", strlen(screens[_i].keys)));
+    await_pattern(screens[_i].line);
+    await_pattern(screens[_i].next);
+    await_pattern(screens[_i].variable);
     pty_type("p");
-    await_screen(desks[_i].scene);
+    await_screen(screens[_i].scene);
     quit(0);
 }
 END_TEST
 
 START_TEST(a_process_outside_the_solution_stands_above_the_function_it_calls_next)
 {
-    open_desk("mutex --solution=tas");
+    start_stepping("mutex --solution=tas");
     await_pattern("0 1 ► +\\(is idle\\)\n.*static void enter");
     pty_type("00");
     await_pattern(" 0 ► +\\(is in the critical section\\)\n.*static void leave");
@@ -65,7 +65,7 @@ END_TEST
 
 START_TEST(a_violation_is_announced_and_undo_takes_it_back)
 {
-    open_desk("mutex --solution=naive-flag");
+    start_stepping("mutex --solution=naive-flag");
     pty_type("010101");
     await_screen("mutual-exclusion is violated: worker 1 enters while worker 0 is inside.");
     pty_type("u");
@@ -88,8 +88,8 @@ START_TEST(a_counterexample_can_be_walked_through)
     json_t *replay = json_at(found, "replay");
     const size_t steps = json_array_size(json_at(found, "steps"));
 
-    open_desk(text_of("mutex --solution=hyman %s",
-                      json_string_value(json_array_get(replay, json_array_size(replay) - 1))));
+    start_stepping(text_of("mutex --solution=hyman %s",
+                           json_string_value(json_array_get(replay, json_array_size(replay) - 1))));
     await_screen("is violated");
     pty_type("<");
     for (size_t step = 0; step < steps; step++) {
@@ -104,7 +104,7 @@ END_TEST
 
 START_TEST(a_hint_leads_to_a_deadlock)
 {
-    open_desk("philosophers --solution=naive --philosophers=3");
+    start_stepping("philosophers --solution=naive --philosophers=3");
     pty_type("0011h");
     await_screen("no-deadlock is 2 steps away. Move philosopher 2 (key 2).");
     pty_type("22");
@@ -118,7 +118,7 @@ END_TEST
 
 START_TEST(the_list_follows_the_process_that_moved_and_survives_any_size)
 {
-    open_desk("mutex --solution=semaphore --procs=20");
+    start_stepping("mutex --solution=semaphore --procs=20");
     await_screen("can move: 0123456789ABCDEFGHIJ");
     pty_type("JJ");
     await_pattern("^\\[J] worker 19 +[0-9]+ is in the critical section");
@@ -190,7 +190,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    add_table_test(tests, it_shows_next_lines_variables_and_who_can_move_in_80_by_24, desks);
+    add_table_test(tests, it_shows_next_lines_variables_and_who_can_move_in_80_by_24, screens);
     tcase_add_test(tests, a_process_outside_the_solution_stands_above_the_function_it_calls_next);
     tcase_add_test(tests, a_violation_is_announced_and_undo_takes_it_back);
     tcase_add_test(tests, a_counterexample_can_be_walked_through);

@@ -25,7 +25,7 @@ function replayLine(command) {
  * With no story to tell, there is room to say what each property means, beside the solution.
  * @param {CheckData} data
  */
-function cleanBill(data) {
+function meaningsAndSource(data) {
   const judged = data.properties.filter(({ name }) => data.report.properties[name]);
   const meanings = judged.flatMap(({ name, summary }) => [
     html("dt", {}, name),
@@ -105,7 +105,7 @@ export function checkPage(main, data) {
           html("b", {}, report.limit ? "Outcomes found so far:" : "Every possible outcome:"),
           html("ul", "outcomes", outcomes),
         ),
-      names.length ? [notice("bad", explanation), slot] : cleanBill(data),
+      names.length ? [notice("bad", explanation), slot] : meaningsAndSource(data),
     ),
     replay,
   );

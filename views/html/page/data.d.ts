@@ -93,7 +93,7 @@ interface Recording {
   lanes: { changes: number[][]; lastEvents: number[]; slices?: Slices };
 }
 
-interface CrewMember {
+interface RunProcess {
   role: string;
   index: number;
   leads?: string;
@@ -112,7 +112,7 @@ interface RunReport extends ProblemReport {
   stuck?: { role: string; index: number; text: string; site: string }[];
   violations: Record<string, { explanation: string; times: number }>;
   supervisor: number;
-  processes: CrewMember[];
+  processes: RunProcess[];
 }
 
 interface RunData extends ProblemData {

@@ -2,14 +2,14 @@
 import { abridged, html } from "./dom.js";
 import { fate } from "./format.js";
 
-/** @param {CrewMember} process */
+/** @param {RunProcess} process */
 function died(process) {
   return !process.stopped && process.exit !== 0;
 }
 
 /** @param {RunReport} report */
 export function familyTree(report) {
-  /** @type {Map<number, CrewMember[]>} */
+  /** @type {Map<number, RunProcess[]>} */
   const children = new Map();
   for (const process of report.processes) {
     if (!children.has(process.ppid)) children.set(process.ppid, []);
@@ -33,7 +33,7 @@ export function familyTree(report) {
       own && abridged(html("ul"), own, member),
     );
   };
-  const member = (/** @type {CrewMember} */ process) =>
+  const member = (/** @type {RunProcess} */ process) =>
     branch(
       process.leads ? `${process.leads} leader` : `${process.role} ${process.index}`,
       process.pid,
