@@ -136,7 +136,10 @@ interface CheckData extends Omit<ProblemData, "workers"> {
   /** The solution alone. */
   files: SourceFile[];
   /** By the name of a property or of a measure. */
-  witnesses: Record<string, { story: Story; workers: string[]; explanation: string; replay: string }>;
+  witnesses: Record<
+    string,
+    { story: Story; workers: string[]; explanation: string; replay: string }
+  >;
 }
 
 interface Life {
