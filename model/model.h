@@ -8,7 +8,7 @@
 #define MODEL_MODEL_H
 
 #include "model/schedule.h"
-#include "shm/ledger.h"
+#include "shm/holders.h"
 
 enum {
     MAX_MOVES = 256, /* of one worker in one state */

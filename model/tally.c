@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/heap.h"
-#include "shm/ledger.h"
+#include "shm/holders.h"
 
 #include <stdlib.h>
 

@@ -35,7 +35,7 @@ static int holder_for(const struct moment *moment, int worker, size_t place)
 
     if (doing->op.object == NO_OBJECT)
         return NOBODY;
-    return ledger_holder(moment->ledger, doing->op.object, place);
+    return holders_at(moment->holders, doing->op.object, place);
 }
 
 void describe_doing(const struct moment *moment, int worker, char text[SENTENCE_SIZE])
@@ -81,7 +81,7 @@ void describe_held(const struct moment *moment, int worker, char text[SENTENCE_S
         bool held = false;
 
         for (size_t place = 0; place < MAX_HOLDERS; place++)
-            held |= ledger_holder(moment->ledger, (int)object, place) == worker;
+            held |= holders_at(moment->holders, (int)object, place) == worker;
         if (held)
             append(text, SENTENCE_SIZE, "%s%s", text[0] ? ", " : "", objects->items[object].name);
     }

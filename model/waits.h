@@ -3,7 +3,7 @@
 #define MODEL_WAITS_H
 
 #include "model/observer.h"
-#include "shm/ledger.h"
+#include "shm/holders.h"
 
 enum activity {
     ACTIVITY_GONE, /* finished, dead, or not yet forked */
@@ -23,7 +23,7 @@ struct doing {
 /* A moment of a run. `doings` has one entry for each worker. */
 struct moment {
     const struct observer *observer;
-    const struct holding *ledger;
+    const struct holders *holders;
     const struct doing *doings;
 };
 

@@ -48,8 +48,8 @@ bool walk_open(struct walk *walk, const struct workload *workload, const struct 
                           .executor = executor,
                           .model = {objects, workload_workers(workload), rules}};
     walk->state = allocate(model_cells(&walk->model), sizeof *walk->state, error);
-    walk->ledger = allocate(objects->count, sizeof *walk->ledger, error);
-    if (!walk->state || !walk->ledger ||
+    walk->holders = allocate(objects->count, sizeof *walk->holders, error);
+    if (!walk->state || !walk->holders ||
         !observer_open(&walk->observer, workload, objects, listener, error))
         return false;
     model_start(&walk->model, walk->state);
@@ -63,10 +63,10 @@ void walk_close(struct walk *walk)
 {
     observer_close(&walk->observer);
     free(walk->state);
-    free(walk->ledger);
+    free(walk->holders);
     schedule_free(&walk->moves);
     walk->state = NULL;
-    walk->ledger = NULL;
+    walk->holders = NULL;
 }
 
 size_t walk_moves(const struct walk *walk, int worker, struct move moves[MAX_MOVES])
@@ -101,7 +101,7 @@ struct moment walk_moment(struct walk *walk)
             doing->activity != ACTIVITY_WORKING)
             doing->activity = ACTIVITY_RUNNING; /* if it waits, it need not for long */
     }
-    return (struct moment){&walk->observer, walk->ledger, walk->doings};
+    return (struct moment){&walk->observer, walk->holders, walk->doings};
 }
 
 bool walk_has_finished(const struct walk *walk)
@@ -176,8 +176,8 @@ static bool perform(struct walk *walk, int worker, const struct op *call, const 
                             "at step %zu the real %s returned %d, where the model expects %d: has "
                             "something else written to the shared region?",
                             walk->step_count + 1, op_text(objects, call), result, *expected);
-    (void)ledger_give(walk->ledger, objects, call, worker);
-    ledger_take(walk->ledger, objects, call, result, worker);
+    (void)holders_give(walk->holders, objects, call, worker);
+    holders_take(walk->holders, objects, call, result, worker);
     return true;
 }
 

@@ -68,7 +68,7 @@ struct walk {
     int32_t *state; /* the first cells are the objects' values */
     struct op pending[MAX_SCHEDULED_WORKERS];
     struct observer observer;
-    struct holding *ledger;
+    struct holders *holders;
     struct doing doings[MAX_SCHEDULED_WORKERS];
 
     struct schedule moves; /* so far */

@@ -1,6 +1,6 @@
 #include "problems/roster.h"
 
-#include "shm/ledger.h"
+#include "shm/holders.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -49,7 +49,7 @@ static const char *describe_holders(struct arena *arena, const struct moment *mo
     int count = 0, holder = NOBODY;
 
     for (size_t place = 0; place < MAX_HOLDERS; place++) {
-        const int each = ledger_holder(moment->ledger, object, place);
+        const int each = holders_at(moment->holders, object, place);
 
         count += each != NOBODY;
         holder = each != NOBODY ? each : holder;
@@ -139,8 +139,8 @@ static const char *describe_in_detail(struct arena *arena, const struct walk *wa
         worker_set holders = 0;
 
         for (size_t place = 0; place < MAX_HOLDERS; place++)
-            if (ledger_holder(walk->ledger, index, place) != NOBODY)
-                holders |= WORKER_BIT(ledger_holder(walk->ledger, index, place));
+            if (holders_at(walk->holders, index, place) != NOBODY)
+                holders |= WORKER_BIT(holders_at(walk->holders, index, place));
         append(text, sizeof text, "%s", holders ? "" : "free");
         append_workers(text, "held by ", walk, holders);
     } else if (object->kind == OBJECT_COND) {

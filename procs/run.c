@@ -24,7 +24,7 @@ static void work(void *context, int worker)
             fatal[type] |= settings->kills[i].worker == worker && settings->kills[i].at[type];
     watch_begin(&(struct watch){.objects = &run->instance.objects,
                                 .log = run->tree.log,
-                                .ledger = run->ledger,
+                                .holders = run->holders,
                                 .slot = &run->slots[worker],
                                 .controls = run->controls,
                                 .fail = process_tree_fail,
@@ -41,13 +41,13 @@ static void work(void *context, int worker)
 static bool create_region(struct run *run, size_t workers)
 {
     const size_t slots = workers * sizeof *run->slots;
-    const size_t ledger = run->instance.objects.count * sizeof *run->ledger;
+    const size_t holders = run->instance.objects.count * sizeof *run->holders;
 
-    if (!region_create(&run->region, slots + sizeof *run->controls + ledger, &run->error))
+    if (!region_create(&run->region, slots + sizeof *run->controls + holders, &run->error))
         return false;
     run->slots = run->region.base;
     run->controls = (struct controls *)(run->slots + workers);
-    run->ledger = (struct holding *)(run->controls + 1);
+    run->holders = (struct holders *)(run->controls + 1);
     run_set_pace(run, run->settings.pace);
     return true;
 }
@@ -123,7 +123,7 @@ struct moment run_moment(struct run *run)
 {
     if (run->ending == ENDING_NOT_YET)
         watchdog_look(&run->watchdog, &run->tree, run->slots);
-    return (struct moment){&run->observer, run->ledger, run->watchdog.doings};
+    return (struct moment){&run->observer, run->holders, run->watchdog.doings};
 }
 
 /* Only a robust mutex tells the survivors of a death. Nothing makes up for a leader. */

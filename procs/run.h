@@ -43,7 +43,7 @@ struct run {
     struct watchdog watchdog;
     struct region region; /* holds the three below */
     struct watch_slot *slots;
-    struct holding *ledger;
+    struct holders *holders;
     struct controls *controls;
 
     enum ending ending;

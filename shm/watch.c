@@ -141,9 +141,9 @@ static void take(const struct op *op, int result)
 {
     const int taken = op_took(op, result);
     const struct object *object = &me.objects->items[taken];
-    const int holder = ledger_holder(me.ledger, taken, 0);
+    const int holder = holders_at(me.holders, taken, 0);
 
-    ledger_take(me.ledger, me.objects, op, result, me.worker);
+    holders_take(me.holders, me.objects, op, result, me.worker);
     if (object->kind == OBJECT_RWLOCK)
         rwlock_holds[object->rwlock_number]++;
     if (object->kind == OBJECT_MUTEX && object->flavour == LAB_MUTEX_ROBUST &&
@@ -156,7 +156,7 @@ static int first_holder(int object)
     int holder = NOBODY;
 
     for (size_t place = 0; place < MAX_HOLDERS && holder == NOBODY; place++)
-        holder = ledger_holder(me.ledger, object, place);
+        holder = holders_at(me.holders, object, place);
     return holder;
 }
 
@@ -167,7 +167,7 @@ static bool give(const struct op *op)
     const int given = op_gives(op);
     const struct object *object = &me.objects->items[given];
     const int holder = first_holder(given);
-    const bool releases = ledger_give(me.ledger, me.objects, op, me.worker);
+    const bool releases = holders_give(me.holders, me.objects, op, me.worker);
     bool foreign = false;
 
     if (object->kind == OBJECT_MUTEX) {

@@ -4,7 +4,7 @@
 #ifndef SHM_WATCH_H
 #define SHM_WATCH_H
 
-#include "shm/ledger.h"
+#include "shm/holders.h"
 #include "shm/log.h"
 
 /* What one worker is doing. Only that worker writes it. */
@@ -32,7 +32,7 @@ enum {
 struct watch {
     const struct objects *objects;
     struct log *log;
-    struct holding *ledger;
+    struct holders *holders;
     struct watch_slot *slot;
     struct controls *controls;
     void (*fail)(const struct error *error); /* does not return */

@@ -1,7 +1,7 @@
 /* The queue at the lock, in order of asking, and who is inside. */
 #include "problems/mutex/mutex.h"
 #include "problems/roster.h"
-#include "shm/ledger.h"
+#include "shm/holders.h"
 
 /* Returns the column after the last that it drew. */
 static int draw_inside(const struct tally *tally, struct canvas *canvas, int x, int y, int end)

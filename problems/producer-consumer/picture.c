@@ -1,6 +1,6 @@
 /* The slots with their unread items, between those who wait to put and those who wait to take. */
 #include "problems/producer-consumer/buffer.h"
-#include "shm/ledger.h"
+#include "shm/holders.h"
 
 static int item_width(const struct tally *tally)
 {

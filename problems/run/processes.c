@@ -52,8 +52,8 @@ void describe_processes(struct report *report, const struct process_tree *tree)
     }
 }
 
-/* A lock made of plain words is in no ledger. Its holder is whoever is inside, or has left and not
- * yet done an operation that could give it up. */
+/* A lock made of plain words has no recorded holder. Its holder is whoever is inside, or has left
+ * and not yet done an operation that could give it up. */
 static void describe_left_locked(const struct moment *moment, int worker, char text[SENTENCE_SIZE])
 {
     const struct observer *observer = moment->observer;

@@ -1,4 +1,4 @@
-#include "shm/ledger.h"
+#include "shm/holders.h"
 
 #include <stdlib.h>
 
@@ -33,13 +33,13 @@ int op_took(const struct op *op, int result)
     }
 }
 
-int ledger_holder(const struct holding ledger[], int object, size_t place)
+int holders_at(const struct holders holders[], int object, size_t place)
 {
-    const struct holding *holding = &ledger[object];
+    const struct holders *entry = &holders[object];
 
-    if (atomic_load(&holding->posted_by_stranger) && !atomic_load(&holding->posted_by_holder))
+    if (atomic_load(&entry->posted_by_stranger) && !atomic_load(&entry->posted_by_holder))
         return NOBODY;
-    return abs(atomic_load(&holding->holders[place])) - 1;
+    return abs(atomic_load(&entry->names[place])) - 1;
 }
 
 static bool is_held(const struct objects *objects, int object)
@@ -48,20 +48,20 @@ static bool is_held(const struct objects *objects, int object)
            (objects->items[object].kind != OBJECT_SEM || objects->items[object].initial > 0);
 }
 
-static bool replace(struct holding *holding, int old, int new)
+static bool replace(struct holders *entry, int old, int new)
 {
     for (size_t place = 0; place < MAX_HOLDERS; place++) {
         int expected = old;
 
-        if (atomic_load(&holding->holders[place]) == old &&
-            atomic_compare_exchange_strong(&holding->holders[place], &expected, new))
+        if (atomic_load(&entry->names[place]) == old &&
+            atomic_compare_exchange_strong(&entry->names[place], &expected, new))
             return true;
     }
     return false;
 }
 
-void ledger_take(struct holding ledger[], const struct objects *objects, const struct op *op,
-                 int result, int worker)
+void holders_take(struct holders holders[], const struct objects *objects, const struct op *op,
+                  int result, int worker)
 {
     const int object = op_took(op, result);
 
@@ -71,51 +71,51 @@ void ledger_take(struct holding ledger[], const struct objects *objects, const s
     const enum object_kind kind = objects->items[object].kind;
     const bool writer = op->kind == LAB_OP_RWLOCK_WRITE || op->kind == LAB_OP_RWLOCK_TRYWRITE;
     const int name = writer ? -(worker + 1) : worker + 1;
-    struct holding *holding = &ledger[object];
+    struct holders *entry = &holders[object];
     if (kind != OBJECT_MUTEX) {
-        if (!replace(holding, 0, name) && kind == OBJECT_RWLOCK)
-            atomic_fetch_add(&holding->unnamed, 1);
-    } else if (atomic_exchange(&holding->holders[0], name) == name) {
-        atomic_fetch_add(&holding->depth, 1);
+        if (!replace(entry, 0, name) && kind == OBJECT_RWLOCK)
+            atomic_fetch_add(&entry->unnamed, 1);
+    } else if (atomic_exchange(&entry->names[0], name) == name) {
+        atomic_fetch_add(&entry->depth, 1);
     } else {
-        atomic_store(&holding->depth, 1);
+        atomic_store(&entry->depth, 1);
     }
 }
 
 /* A token or a read lock may come back from someone who did not take it. Then the first holder
  * loses his. A writer never does. */
-static bool remove_first(struct holding *holding)
+static bool remove_first(struct holders *entry)
 {
     for (size_t place = 0; place < MAX_HOLDERS; place++) {
-        int name = atomic_load(&holding->holders[place]);
+        int name = atomic_load(&entry->names[place]);
 
-        if (name > 0 && atomic_compare_exchange_strong(&holding->holders[place], &name, 0))
+        if (name > 0 && atomic_compare_exchange_strong(&entry->names[place], &name, 0))
             return true;
     }
     return false;
 }
 
-static bool remove_unnamed(struct holding *holding)
+static bool remove_unnamed(struct holders *entry)
 {
-    int count = atomic_load(&holding->unnamed);
+    int count = atomic_load(&entry->unnamed);
 
-    while (count > 0 && !atomic_compare_exchange_weak(&holding->unnamed, &count, count - 1))
+    while (count > 0 && !atomic_compare_exchange_weak(&entry->unnamed, &count, count - 1))
         continue;
     return count > 0;
 }
 
 /* Only a normal mutex lets a stranger unlock it. */
-static bool give_mutex(struct holding *holding, bool normal, int name)
+static bool give_mutex(struct holders *entry, bool normal, int name)
 {
-    const bool mine = atomic_load(&holding->holders[0]) == name;
+    const bool mine = atomic_load(&entry->names[0]) == name;
 
-    if (mine ? atomic_fetch_sub(&holding->depth, 1) == 1 : normal)
-        atomic_store(&holding->holders[0], 0);
+    if (mine ? atomic_fetch_sub(&entry->depth, 1) == 1 : normal)
+        atomic_store(&entry->names[0], 0);
     return mine || normal;
 }
 
-bool ledger_give(struct holding ledger[], const struct objects *objects, const struct op *op,
-                 int worker)
+bool holders_give(struct holders holders[], const struct objects *objects, const struct op *op,
+                  int worker)
 {
     const int object = op_gives(op), name = worker + 1;
 
@@ -123,17 +123,17 @@ bool ledger_give(struct holding ledger[], const struct objects *objects, const s
         return true;
 
     const struct object *item = &objects->items[object];
-    struct holding *holding = &ledger[object];
+    struct holders *entry = &holders[object];
     if (item->kind == OBJECT_MUTEX)
-        return give_mutex(holding, item->flavour == LAB_MUTEX_NORMAL, name);
+        return give_mutex(entry, item->flavour == LAB_MUTEX_NORMAL, name);
     if (item->kind == OBJECT_RWLOCK)
-        return replace(holding, name, 0) || replace(holding, -name, 0) || remove_unnamed(holding) ||
-               remove_first(holding);
+        return replace(entry, name, 0) || replace(entry, -name, 0) || remove_unnamed(entry) ||
+               remove_first(entry);
 
-    const bool mine = replace(holding, name, 0);
-    atomic_store_explicit(mine ? &holding->posted_by_holder : &holding->posted_by_stranger, true,
+    const bool mine = replace(entry, name, 0);
+    atomic_store_explicit(mine ? &entry->posted_by_holder : &entry->posted_by_stranger, true,
                           memory_order_relaxed);
     if (!mine)
-        (void)remove_first(holding);
+        (void)remove_first(entry);
     return true;
 }
