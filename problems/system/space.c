@@ -284,9 +284,16 @@ bool space_open(struct space *space, struct locals *locals, const struct explore
     const int workers = workload_workers(workload);
 
     *space = (struct space){
-        .system = {space, offsetof(struct state, locals) + (size_t)workers * sizeof(uint32_t),
-                   settings->rules.tso ? 2 * workers : workers, start, apply, list_moves, status,
-                   memory, may_go_on},
+        .system = {.context = space,
+                   .state_size =
+                       offsetof(struct state, locals) + (size_t)workers * sizeof(uint32_t),
+                   .tasks = settings->rules.tso ? 2 * workers : workers,
+                   .start = start,
+                   .apply = apply,
+                   .moves = list_moves,
+                   .status = status,
+                   .memory = memory,
+                   .may_go_on = may_go_on},
         .settings = settings,
         .growth = growth,
         .workload = workload,
