@@ -4,6 +4,10 @@
 
 #include "loader/file.h"
 
+enum {
+    WARNINGS_SIZE = 2000
+};
+
 /* Both lists end with NULL. */
 struct compilation {
     const struct source_file *files;
@@ -13,10 +17,15 @@ struct compilation {
     /* The embedded files whose paths start with one of these are there for the compiler, which
      * finds each at "../PATH". */
     const char *const *embedded;
+
+    /* Optional: a text of WARNINGS_SIZE bytes. The warnings about uninitialised variables are added
+     * to it. */
+    char *warnings;
 };
 
-/* Compile and link with $CC, or cc, and with debugging information. Returns a descriptor of the
- * result, or -1, perhaps with the compiler's messages as the error's detail. */
+/* Compile and link with $CC, or cc: as C17 with GNU extensions, with debugging information, and
+ * with uninitialised local variables set to 0. Returns a descriptor of the result, or -1, perhaps
+ * with the compiler's messages as the error's detail. Trouble with the machine is ERROR_FAILED. */
 int compile(const struct compilation *compilation, struct error *error);
 
 #endif

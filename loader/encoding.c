@@ -22,7 +22,7 @@ struct encoding {
 
 static const struct encoding wide_encodings[] = {
     {"UTF-32LE", 4, false}, {"UTF-32BE", 4, true}, {"UTF-16LE", 2, false}, {"UTF-16BE", 2, true}};
-static const struct encoding eight_bit = {"ISO-8859-1", 1, false};
+static const struct encoding eight_bit = {"WINDOWS-1252", 1, false};
 
 /* Line ends, one of them from a file that was converted twice; a no-break space; a zero-width
  * space; a byte-order mark; and the end of a DOS file. */

@@ -5,8 +5,8 @@
 #include "base/error.h"
 
 /* Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any kind of line end. A
- * byte that is not part of a UTF-8 character is read as Latin-1, which matters only to comments and
- * strings. Gives UTF-8 in which each line keeps its number and ends in LF; free it. Gives NULL for
+ * byte that is not part of a UTF-8 character is read as Windows-1252, which has all of Latin-1's
+ * letters. Gives UTF-8 in which each line keeps its number and ends in LF; free it. Gives NULL for
  * what is not text. It depends on its arguments alone. */
 char *decode_source(const unsigned char *bytes, size_t size, struct error *error);
 

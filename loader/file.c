@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "loader/encoding.h"
+#include "loader/pasted.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -41,6 +42,8 @@ static bool read_text(struct source_file *file, const char *path, size_t size, s
             (why.kind == ERROR_INVALID ? error_invalid : error_failed)(error, "cannot read %s: %s",
                                                                        path, why.message);
     }
+    if (file->text)
+        pasted_mend(file->text);
     free(bytes);
     (void)fclose(stream); /* nothing was written */
     return file->text != NULL;
@@ -69,7 +72,7 @@ bool source_file_read(struct source_file *file, const char *path, struct error *
 
 static bool is_in_word(char character)
 {
-    return isalnum((unsigned char)character) || character == '_';
+    return isalnum((unsigned char)character) || character == '_' || (character & 0x80);
 }
 
 static bool begins(const char *text, const char *start)

@@ -1,4 +1,4 @@
-/* A user's source file, read and decoded. */
+/* A user's source file, read, decoded, and mended where it was pasted. */
 #ifndef LOADER_FILE_H
 #define LOADER_FILE_H
 

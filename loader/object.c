@@ -65,6 +65,17 @@ size_t object_count_hooks(const struct object_file *object)
     return count;
 }
 
+size_t object_memory_size(const struct object_file *object)
+{
+    GElf_Phdr segment;
+    size_t size = 0;
+
+    for (int i = 0; gelf_getphdr(object->elf, i, &segment); i++)
+        if (segment.p_type == PT_LOAD)
+            size += segment.p_memsz;
+    return size;
+}
+
 const char *object_variable(const struct object_file *object, uintptr_t offset)
 {
     GElf_Sym symbol;

@@ -23,6 +23,9 @@ bool object_defines(const struct object_file *object, const char *name);
 /* How many functions would run when it is loaded and unloaded. */
 size_t object_count_hooks(const struct object_file *object);
 
+/* How many bytes it takes once it is loaded. */
+size_t object_memory_size(const struct object_file *object);
+
 /* The symbol of the variable that lies so far from the load address, or NULL. */
 const char *object_variable(const struct object_file *object, uintptr_t offset);
 

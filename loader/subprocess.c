@@ -8,12 +8,15 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 enum {
-    EXIT_NOT_FOUND = 127, /* as in the shell */
+    EXIT_NOT_RUN = 126, /* as in the shell */
+    EXIT_NOT_FOUND = 127,
     POLL_MILLISECONDS = 50,
 };
 
@@ -21,15 +24,50 @@ enum {
 #define MOST_MEMORY ((rlim_t)2 << 30)
 #define MOST_FILE_SIZE ((rlim_t)256 << 20)
 
-_Noreturn static void execute(const char *const arguments[], int output)
-{
-    const int input = open("/dev/null", O_RDONLY);
+#define MEMORY_MARGIN ((rlim_t)24 << 20)
+#define FILE_SIZE_MARGIN ((rlim_t)2 << 20)
 
-    if (input >= 0 && setsid() >= 0 && dup2(input, STDIN_FILENO) >= 0 &&
-        dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0 &&
-        child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) && child_limit(RLIMIT_DATA, MOST_MEMORY))
+static bool lower_limit(unsigned resource, rlim_t margin)
+{
+    struct rlimit now;
+
+    /* The kernel takes a data limit of 0 for none. */
+    return getrlimit(resource, &now) == 0 &&
+           (now.rlim_cur == RLIM_INFINITY ||
+            child_limit(resource, now.rlim_cur > margin ? now.rlim_cur - margin : 1));
+}
+
+static bool set_limits(bool lower)
+{
+    return child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) && child_limit(RLIMIT_DATA, MOST_MEMORY) &&
+           child_limit(RLIMIT_CORE, 0) &&
+           (!lower ||
+            (lower_limit(RLIMIT_FSIZE, FILE_SIZE_MARGIN) &&
+             lower_limit(RLIMIT_DATA, MEMORY_MARGIN) && lower_limit(RLIMIT_AS, MEMORY_MARGIN)));
+}
+
+_Noreturn static void execute(const char *const arguments[], int output, bool lower_limits)
+{
+    if (dup2(output, STDOUT_FILENO) < 0 || dup2(output, STDERR_FILENO) < 0)
+        _exit(EXIT_NOT_RUN);
+    (void)close(STDIN_FILENO); /* so that the next file to be opened takes its place */
+    if (open("/dev/null", O_RDONLY) == STDIN_FILENO && setsid() >= 0 &&
+        setenv("LC_ALL", "C", true) == 0 && set_limits(lower_limits))
         execvp(arguments[0], (char *const *)arguments);
-    _exit(EXIT_NOT_FOUND);
+
+    const int reason = errno;
+    (void)dprintf(STDERR_FILENO, "cannot run %s: %s\n", arguments[0], strerror(reason));
+    _exit(reason == ENOENT || reason == ENOTDIR || reason == EACCES || reason == ENAMETOOLONG
+              ? EXIT_NOT_FOUND
+              : EXIT_NOT_RUN);
+}
+
+/* The dynamic linker has the same status for a program that it has no room for. */
+static bool is_missing(int status, const char *output)
+{
+    return WEXITSTATUS(status) == EXIT_NOT_FOUND &&
+           (!output[0] || strstr(output, "cannot run ") || strstr(output, "not found") ||
+            strstr(output, "No such file"));
 }
 
 /* Returns false once there is no more to come. */
@@ -77,7 +115,9 @@ static bool supervise(pid_t pid, int output, int seconds, struct subprocess *run
         return error_call(error, "waitpid", errno);
     if (!ended)
         run->ending = SUBPROCESS_LATE;
-    else if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND)
+    else if (WIFSIGNALED(status))
+        run->ending = SUBPROCESS_KILLED;
+    else if (is_missing(status, run->output))
         run->ending = SUBPROCESS_MISSING;
     else
         run->ending = status == 0 ? SUBPROCESS_SUCCEEDED : SUBPROCESS_FAILED;
@@ -89,13 +129,14 @@ bool subprocess_run(const char *const arguments[], int seconds, struct subproces
 {
     int ends[2];
 
-    *run = (struct subprocess){.ending = SUBPROCESS_FAILED};
+    run->ending = SUBPROCESS_FAILED;
+    run->output[0] = '\0';
     if (pipe2(ends, O_CLOEXEC) != 0)
         return error_call(error, "pipe2", errno);
 
     const pid_t pid = child_fork(error);
     if (pid == 0)
-        execute(arguments, ends[1]);
+        execute(arguments, ends[1], run->lower_limits);
     (void)close(ends[1]); /* closing a pipe loses nothing */
 
     const bool ok = pid > 0 && supervise(pid, ends[0], seconds, run, error);

@@ -7,16 +7,21 @@
 enum subprocess_ending {
     SUBPROCESS_SUCCEEDED,
     SUBPROCESS_FAILED,
+    SUBPROCESS_KILLED, /* by a signal */
     SUBPROCESS_MISSING,
     SUBPROCESS_LATE, /* or a signal came to the lab */
 };
 
 struct subprocess {
+    /* Set by the caller: give it less memory, and smaller files, by more than any ordinary C file
+     * adds to a compiler's needs. */
+    bool lower_limits;
+
     enum subprocess_ending ending;
-    char output[6000]; /* the start of its standard output and standard error */
+    char output[1 << 16]; /* the start of its standard output and standard error */
 };
 
-/* It gets no input. It and all its children are gone when this
+/* It gets no input, and speaks in the C locale. It and all its children are gone when this
  * returns. False means that the system refused. */
 bool subprocess_run(const char *const arguments[], int seconds, struct subprocess *run,
                     struct error *error);

@@ -18,7 +18,7 @@
 #include <unistd.h>
 
 enum {
-    OPEN_FOLDERS = 8,
+    OPEN_FOLDERS = 1, /* descriptors may be scarce */
     REMOVAL_TRIES = 20,
 };
 
@@ -101,6 +101,7 @@ static void work_in_folder(folder_job *job, void *context, struct error *error)
         error_call(error, "chdir or setenv", errno);
     else
         (void)job(context, error);
+    (void)close(STDIN_FILENO); /* removing takes a descriptor, and none may be free */
     remove_folder(path, error);
 }
 

@@ -31,11 +31,26 @@ bool solution_is_file(const struct problem *problem, const char *argument)
     return !built_in && (strpbrk(argument, "./") || access(argument, F_OK) == 0);
 }
 
+static const struct lab_solution *load_and_warn(const struct problem *problem, const char *path,
+                                                struct error *error)
+{
+    static const struct lab_solution *warned_of; /* a command may ask for one file many times */
+    const struct lab_solution *solution = loader_load(problem->name, path, error);
+
+    if (loader_warnings(solution) && solution != warned_of) {
+        complain("%s may use a variable before it sets it. The lab starts such a variable at 0, "
+                 "but C does not, so give it a value:\n%s",
+                 path, loader_warnings(solution));
+        warned_of = solution;
+    }
+    return solution;
+}
+
 const struct lab_solution *solution_choose(const struct problem *problem, const char **argument,
                                            struct error *error)
 {
     if (solution_is_file(problem, *argument))
-        return loader_load(problem->name, *argument, error);
+        return load_and_warn(problem, *argument, error);
 
     const char **names = solution_names(problem);
     char what[64] = "";

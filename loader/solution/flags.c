@@ -33,22 +33,20 @@ static const char *const flags[] = {
     "-fwrapv", "-fstack-protector-strong",
 
     /* Code with these faults could do one thing under `check` and another in a run. */
-    "-Werror=uninitialized", "-Werror=return-type", "-Werror=int-conversion",
-    "-Werror=incompatible-pointer-types",
-
-    /* The lab has more to say of a call such as sleep() than that its header is missing. */
-    "-Wno-error=implicit-function-declaration",
+    "-Werror=return-type", "-Werror=int-conversion", "-Werror=incompatible-pointer-types",
     NULL,
 };
 // clang-format on
 
-int solution_compile(const struct source_file *file, bool silent, struct error *error)
+int solution_compile(const struct source_file *file, bool silent, char *warnings,
+                     struct error *error)
 {
     const struct compilation compilation = {
         .files = file,
         .file_count = 1,
         .flags = silent ? flags : flags + SILENT_FLAGS,
         .embedded = (const char *const[]){"include/", SILENCE, NULL},
+        .warnings = warnings,
     };
     const int fd = compile(&compilation, error);
 

@@ -5,7 +5,8 @@
 #include "loader/file.h"
 
 /* Make a shared object of it, against the headers inside the program; if `silent`, with silence.h
- * too. Returns what `compile` does. */
-int solution_compile(const struct source_file *file, bool silent, struct error *error);
+ * too. `warnings` and the result are those of `compile`. */
+int solution_compile(const struct source_file *file, bool silent, char *warnings,
+                     struct error *error);
 
 #endif

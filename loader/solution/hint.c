@@ -1,10 +1,9 @@
 #include "loader/solution/hint.h"
 
+#include "loader/messages.h"
 #include "loader/solution/rules.h"
 #include "model/source.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Given one of the lab's objects, these stop the compiler before the rules can speak. */
@@ -28,28 +27,10 @@ static const char *const direct_calls[] = {
     "atomic_fetch_add",
 };
 
-/* The line that the first error in the file is on, or 0. `complaint` gets what is said of it. */
-static int first_error(const char *name, const char *words, char *complaint, size_t size)
-{
-    const size_t length = strlen(name);
-
-    for (const char *line = words; *line; line += strspn(line, "\n")) {
-        const char *const end = strchrnul(line, '\n');
-
-        if (strncmp(line, name, length) == 0 && line[length] == ':') {
-            snprintf(complaint, size, "%.*s", (int)(end - line - (ptrdiff_t)length), line + length);
-            if (strstr(complaint, " error: "))
-                return (int)strtol(complaint + 1, NULL, 10);
-        }
-        line = end;
-    }
-    return 0;
-}
-
 void hint_append(char *message, size_t size, const struct source_file *file, const char *words)
 {
     char complaint[400], code[SOURCE_CODE_SIZE];
-    const int line = first_error(file->name, words, complaint, sizeof complaint);
+    const int line = messages_first_error(words, file->name, complaint, sizeof complaint);
 
     if (line <= 0)
         return;

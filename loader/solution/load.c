@@ -19,10 +19,10 @@ enum {
     MAX_GLOBALS_SIZE = 16 << 20
 };
 
-static bool build_object(struct loaded_build *build, const struct source_file *file, bool silent,
-                         struct error *error)
+static bool build_object(struct loaded_file *loaded, bool silent, struct error *error)
 {
-    const int fd = solution_compile(file, silent, error);
+    struct loaded_build *const build = silent ? &loaded->silent : &loaded->real;
+    const int fd = solution_compile(&loaded->file, silent, loaded->warnings, error);
 
     return fd >= 0 && object_open(&build->object, fd, error);
 }
@@ -60,6 +60,17 @@ static void reset_globals(const struct instance *instance)
             bytes[i] = build->first_values[i];
 }
 
+static bool explain_dlopen(const struct loaded_build *build, const char *name, struct error *error)
+{
+    const char *const why = dlerror();
+
+    if (object_memory_size(&build->object) > MAX_GLOBALS_SIZE)
+        return error_invalid(error, "cannot load %s: %s; look for a huge global array", name, why);
+    if (strstr(why, "undefined symbol"))
+        return error_invalid(error, "cannot load %s: %s", name, why);
+    return error_failed(error, "dlopen failed for %s: %s", name, why);
+}
+
 /* Its descriptor registers itself as it is loaded, and is then taken out of the built-in list. */
 static bool load(struct loaded_build *build, const char *name, const char *problem,
                  struct error *error)
@@ -71,8 +82,7 @@ static bool load(struct loaded_build *build, const char *name, const char *probl
     append(path, sizeof path, "/proc/self/fd/%d", build->object.fd);
     (void)registrations(&before);
     if (!dlopen(path, RTLD_NOW))
-        return error_invalid(error, "cannot load %s: %s; look for a huge global array", name,
-                             dlerror());
+        return explain_dlopen(build, name, error);
 
     const struct registration *found = &registrations(&after)[before];
     registrations_truncate(before);
@@ -95,11 +105,11 @@ static bool prepare(struct loaded_file *loaded, const char *problem, struct erro
     struct loaded_build *const real = &loaded->real, *const silent = &loaded->silent;
 
     if (!starter_text(problem, error) || !source_file_read(file, loaded->path, error) ||
-        !build_object(real, file, false, error))
+        !build_object(loaded, false, error))
         return false;
 
     const bool prints = rules_prints(&real->object);
-    if ((prints && !build_object(silent, file, true, error)) ||
+    if ((prints && !build_object(loaded, true, error)) ||
         !rules_allow(prints ? &silent->object : &real->object, file, problem, error))
         return false;
 
@@ -131,7 +141,7 @@ bool loader_try_compiler(struct error *error)
 {
     static char text[] = "#include <ipclab/lab.h>\n";
     static const struct source_file file = {.name = "a trial file", .folder = "/", .text = text};
-    const int fd = solution_compile(&file, false, error);
+    const int fd = solution_compile(&file, false, NULL, error);
 
     return fd >= 0 && (close(fd) == 0 || error_call(error, "close", errno));
 }
@@ -139,6 +149,13 @@ bool loader_try_compiler(struct error *error)
 bool loader_has_loaded(const struct lab_solution *solution)
 {
     return loaded_at(solution, NULL) != NULL;
+}
+
+const char *loader_warnings(const struct lab_solution *solution)
+{
+    const struct loaded_file *loaded = loaded_at(solution, NULL);
+
+    return loaded && loaded->warnings[0] ? loaded->warnings : NULL;
 }
 
 const struct lab_solution *loader_silenced(const struct lab_solution *solution)

@@ -14,6 +14,9 @@ bool loader_try_compiler(struct error *error);
 /* False for a built-in solution, for which the rest do nothing. */
 bool loader_has_loaded(const struct lab_solution *solution);
 
+/* The compiler's warnings about uninitialised variables, one a line, or NULL. */
+const char *loader_warnings(const struct lab_solution *solution);
+
 /* The same solution, without any printing. */
 const struct lab_solution *loader_silenced(const struct lab_solution *solution);
 

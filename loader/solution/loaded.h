@@ -2,7 +2,7 @@
 #ifndef LOADER_SOLUTION_LOADED_H
 #define LOADER_SOLUTION_LOADED_H
 
-#include "loader/file.h"
+#include "loader/compile.h"
 #include "loader/object.h"
 #include "model/workload.h"
 
@@ -19,6 +19,7 @@ struct loaded_file {
     char path[PATH_MAX];
     struct error outcome;
     struct source_file file;
+    char warnings[WARNINGS_SIZE];
     struct loaded_build real;
     struct loaded_build silent; /* only if the file prints */
 };

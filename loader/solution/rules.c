@@ -1,6 +1,7 @@
 #include "loader/solution/rules.h"
 
 #include "base/embedded.h"
+#include "loader/pasted.h"
 #include "loader/solution/runtime.h"
 
 #include <dlfcn.h>
@@ -145,8 +146,10 @@ static bool refuse(const struct source_file *file, const char *word, const char 
 
     if (line)
         append(place, sizeof place, ":%d", line);
-    return error_invalid(error, "%s%s: the solution uses %s, %s: %s", file->name, place, word,
-                         cause, cure);
+    error_invalid(error, "%s%s: the solution uses %s, %s: %s", file->name, place, word, cause,
+                  cure);
+    (void)pasted_explain(error->message, sizeof error->message, file->name, file->text, line);
+    return false;
 }
 
 const struct rule *rule_against(const char *name)

@@ -5,7 +5,6 @@
 #include <glob.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 static const struct {
     const char *compiler;
@@ -18,14 +17,9 @@ static const struct {
     {"no-such-compiler", 2, "install gcc or clang"},
     {"false", 2, "said nothing"},
     {"true", 2, "made no shared object"},
+    {"cc -fno-such-flag", 2, "no-such-flag"},
     {"cc 'unclosed", 2, "is not understood"},
 };
-
-static void save_script(const char *name, const char *commands)
-{
-    save(name, text_of("#!/bin/sh\n%s\n", commands));
-    ck_assert_int_eq(chmod(name, 0700), 0);
-}
 
 START_TEST(cc_names_the_compiler_and_its_arguments)
 {

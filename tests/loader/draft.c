@@ -53,6 +53,12 @@ void save(const char *name, const char *text)
     write_file(name, text, strlen(text));
 }
 
+void save_script(const char *name, const char *commands)
+{
+    save(name, text_of("#!/bin/sh\n%s\n", commands));
+    ck_assert_int_eq(chmod(name, 0700), 0);
+}
+
 char *save_draft(const struct draft *draft)
 {
     const char *const holes[][2] = {{"/* TOP */", draft->top},

@@ -31,6 +31,7 @@ char *replaced(const char *text, const char *old,
                const char *new); /* every one; there must be one */
 int line_with(const char *text, const char *part);
 void save(const char *name, const char *text);
+void save_script(const char *name, const char *commands);
 
 /* Enter the scratch folder, and save the draft there as mine.c. Returns its text. */
 char *save_draft(const struct draft *draft);
