@@ -50,12 +50,17 @@ static const char *describe_holders(struct arena *arena, const struct moment *mo
 
     for (size_t place = 0; place < MAX_HOLDERS; place++) {
         const int each = holders_at(moment->holders, object, place);
+        bool repeated = false; /* a reader may hold an rwlock twice */
 
-        count += each != NOBODY;
+        for (size_t earlier = 0; earlier < place; earlier++)
+            repeated |= holders_at(moment->holders, object, earlier) == each;
+        count += each != NOBODY && !repeated;
         holder = each != NOBODY ? each : holder;
     }
+    if (atomic_load(&moment->holders[object].unnamed) > 0)
+        return arena_format(arena, "%d+ readers", larger(count, 1));
     if (count > 1)
-        return arena_format(arena, "%d%s readers", count, count == MAX_HOLDERS ? "+" : "");
+        return arena_format(arena, "%d readers", count);
     return arena_text(arena, count ? worker_name(moment->observer->workload, holder) : "free");
 }
 
@@ -141,7 +146,8 @@ static const char *describe_in_detail(struct arena *arena, const struct walk *wa
         for (size_t place = 0; place < MAX_HOLDERS; place++)
             if (holders_at(walk->holders, index, place) != NOBODY)
                 holders |= WORKER_BIT(holders_at(walk->holders, index, place));
-        append(text, sizeof text, "%s", holders ? "" : "free");
+        if (!holders)
+            append(text, sizeof text, "%s", walk->state[index] ? "held for reading" : "free");
         append_workers(text, "held by ", walk, holders);
     } else if (object->kind == OBJECT_COND) {
         append(text, sizeof text, "%s", waiters ? "" : "nobody waits");
