@@ -1,5 +1,7 @@
 #include "model/report.h"
 
+#include <string.h>
+
 void report_free(struct report *report)
 {
     for (size_t i = 0; i < report->property_count; i++)
@@ -28,6 +30,16 @@ enum status report_verdict(const struct report *report)
     return worst == ANSWER_VIOLATED  ? STATUS_VIOLATED
            : worst == ANSWER_UNKNOWN ? STATUS_INCONCLUSIVE
                                      : STATUS_OK;
+}
+
+int report_name_width(const struct report *report)
+{
+    size_t width = 24;
+
+    for (size_t i = 0; i < report->property_count; i++)
+        if (strlen(report->properties[i].name) + 2 > width)
+            width = strlen(report->properties[i].name) + 2;
+    return (int)width;
 }
 
 uint32_t report_broken(const struct report *report)

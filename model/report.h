@@ -109,6 +109,9 @@ void report_free(struct report *report);
 /* The verdict that the answers for the required properties come to. */
 enum status report_verdict(const struct report *report);
 
+/* The columns that a table needs for the names of the properties and the measures. */
+int report_name_width(const struct report *report);
+
 /* A bit for each property that is violated. */
 uint32_t report_broken(const struct report *report);
 

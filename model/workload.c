@@ -174,6 +174,7 @@ bool workload_judge(const struct workload *workload, const struct objects *objec
 {
     if (event->type != EVENT_FOREIGN_UNLOCK) {
         workload->judge.see(workload, state, event, ruling);
+        ruling->broken &= ~workload->inapplicable;
         return ruling_accepts(ruling, event->site, error);
     }
     for (int i = 0; i < (int)workload->property_count; i++) {

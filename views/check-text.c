@@ -7,10 +7,6 @@
 
 #include <stdlib.h>
 
-enum {
-    NAME_WIDTH = 24,
-};
-
 static void say_verdicts(const struct report *report)
 {
     const struct search_report *search = &report->search;
@@ -21,7 +17,7 @@ static void say_verdicts(const struct report *report)
         if (property->answer == ANSWER_NONE)
             continue;
         say("  ");
-        say_padded(STYLE_PLAIN, NAME_WIDTH, property->name);
+        say_padded(STYLE_PLAIN, report_name_width(report), property->name);
         say_in(property->answer == ANSWER_VIOLATED  ? STYLE_BAD
                : property->answer == ANSWER_UNKNOWN ? STYLE_WARN
                                                     : STYLE_GOOD,
@@ -34,7 +30,7 @@ static void say_verdicts(const struct report *report)
         const struct measure *measure = &report->sheet.measures[i];
 
         say("  ");
-        say_padded(STYLE_PLAIN, NAME_WIDTH, measure->name);
+        say_padded(STYLE_PLAIN, report_name_width(report), measure->name);
         if (measure->word)
             say("%s\n", measure->word);
         else

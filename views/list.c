@@ -47,15 +47,24 @@ static void say_solution(const json_t *solution, const char *usual, int width)
     say_wrapped(STYLE_DIM, width + 4, notes);
 }
 
+/* A column's width, once it has room for these items' names. */
+static int widen(int width, const json_t *items)
+{
+    const json_t *item;
+    size_t i;
+
+    json_array_foreach(items, i, item)
+        if (text_width(json_text_at(item, "name")) + 2 > width)
+            width = text_width(json_text_at(item, "name")) + 2;
+    return width;
+}
+
 void list_say_problem(const json_t *problem)
 {
     const json_t *solutions = json_object_get(problem, "solutions"), *item;
-    int width = 24;
+    const int width = widen(widen(24, solutions), json_object_get(problem, "properties"));
     size_t i;
 
-    json_array_foreach(solutions, i, item)
-        if (text_width(json_text_at(item, "name")) + 2 > width)
-            width = text_width(json_text_at(item, "name")) + 2;
     say_in(STYLE_BOLD, "%s", json_text_at(problem, "problem"));
     say(": %s\n\nSolutions, in teaching order:\n", json_text_at(problem, "summary"));
     json_array_foreach(solutions, i, item)

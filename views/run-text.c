@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum {
-    NAME_WIDTH = 24,
+    LABEL_WIDTH = 22,
     BAR_WIDTH = 30,
     MOST_BARS = 64,
     MOST_DEATHS = 8,
@@ -109,7 +109,7 @@ static void say_chart(const struct chart *chart)
 {
     const size_t shown = chart->count > MOST_BARS ? MOST_BARS / 8 : chart->count;
     uint64_t most = 1;
-    int width = NAME_WIDTH - 2;
+    int width = LABEL_WIDTH;
 
     for (const struct bar *bar = chart->bars; bar < chart->bars + shown; bar++) {
         most = bar->value > most ? bar->value : most;
@@ -140,14 +140,15 @@ static void say_measures(const struct report *report)
     for (const struct measure *measure = sheet->measures;
          measure < sheet->measures + sheet->measure_count; measure++) {
         say("  ");
-        say_padded(STYLE_PLAIN, NAME_WIDTH, measure->name);
+        say_padded(STYLE_PLAIN, report_name_width(report), measure->name);
         if (measure->whole)
             say("%s\n", grouped((unsigned long long)measure->value));
         else
             say("%.*f\n", measure->value < 10 ? 3 : 1, measure->value);
     }
     if (!report->run.stepped)
-        say("  %-*s%.3f\n", NAME_WIDTH, "seconds", (double)report->duration / SECOND);
+        say("  %-*s%.3f\n", report_name_width(report), "seconds",
+            (double)report->duration / SECOND);
     for (size_t i = 0; i < sheet->note_count; i++)
         say_wrapped(STYLE_PLAIN, 2, sheet->notes[i]);
     for (size_t i = 0; i < sheet->chart_count; i++)
@@ -180,7 +181,7 @@ static void say_properties(const struct report *report)
         if (property->answer == ANSWER_NONE)
             continue;
         say("  ");
-        say_padded(STYLE_PLAIN, NAME_WIDTH, property->name);
+        say_padded(STYLE_PLAIN, report_name_width(report), property->name);
         say_in(property->answer == ANSWER_VIOLATED  ? STYLE_BAD
                : property->answer == ANSWER_UNKNOWN ? STYLE_DIM
                                                     : STYLE_GOOD,

@@ -20,6 +20,7 @@ enum recursive_event {
     LEAVE,
     REFUSED,
     STRANGER_UNLOCKS,
+    STRANGER_REFUSED,
     STRANGER_NOT_REFUSED, /* what unlock returned */
 };
 
@@ -53,6 +54,7 @@ static const struct event_type events[] = {
     [LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
     [REFUSED] = {"refused", "has its unlock refused", .effect = EFFECT_NONE},
     [STRANGER_UNLOCKS] = {"stranger-unlocks", "unlocks what it does not hold"},
+    [STRANGER_REFUSED] = {"stranger-refused", "gets EPERM"},
     [STRANGER_NOT_REFUSED] = {"stranger-not-refused", "gets {0}, not EPERM", .keys = {"result"}},
 };
 
@@ -84,7 +86,7 @@ static void unlock_as_stranger(const struct worker *worker)
 
     const int result = mutex->unlock(worker->shared, worker->index);
     if (result == EPERM)
-        emit(REFUSED);
+        emit(STRANGER_REFUSED);
     else
         emit_with(STRANGER_NOT_REFUSED, result, NO_VALUE, NULL);
 }
@@ -128,7 +130,6 @@ static void judge(const struct workload *workload, void *state, struct event *ev
 {
     uint64_t *inside = state;
 
-    (void)workload;
     if (event->type == ENTER && *inside) {
         const int other = __builtin_ctzll(*inside);
 
@@ -140,6 +141,10 @@ static void judge(const struct workload *workload, void *state, struct event *ev
         ruling_break(ruling, REFUSES_STRANGERS,
                      "worker %d does not hold the lock, but its unlock returns %d and not EPERM",
                      event->worker, event->values[0]);
+    if (event->type == REFUSED && workload->sizes[STRANGERS] == 1)
+        ruling_break(ruling, REFUSES_STRANGERS,
+                     "worker %d holds the lock, but its unlock is refused like a stranger's",
+                     event->worker);
     if (event->type == ENTER)
         *inside |= UINT64_C(1) << event->worker;
     else if (event->type == LEAVE)

@@ -52,6 +52,18 @@ void summary_update(struct session *session)
     }
 }
 
+static bool others_go_on(const struct session *session)
+{
+    for (int worker = 0; worker < session->tree->worker_count; worker++) {
+        const enum activity activity = session->moment.doings[worker].activity;
+
+        if (activity == ACTIVITY_RUNNING || activity == ACTIVITY_IDLE ||
+            activity == ACTIVITY_WORKING)
+            return true;
+    }
+    return false;
+}
+
 /* Why it did not finish, or NULL. */
 static const char *describe_ending(struct session *session)
 {
@@ -63,7 +75,8 @@ static const char *describe_ending(struct session *session)
     if (session->ending == ENDING_ERROR)
         return arena_text(arena, session->error.message);
     if (session->ending == ENDING_DEADLOCK)
-        return "deadlock: every unfinished process is stuck";
+        return others_go_on(session) ? "deadlock: some are stuck for good, though others can go on"
+                                     : "deadlock: every unfinished process is stuck";
     if (session->ending == ENDING_TIMEOUT && !session->walk &&
         anyone_is_delayed(session->moment.doings, session->tree->worker_count))
         return arena_format(

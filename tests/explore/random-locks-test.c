@@ -217,15 +217,16 @@ static bool is_trying(int state, unsigned workers)
     return (workers & 1 && place(state, 0) >= TRYING) || (workers & 2 && place(state, 1) >= TRYING);
 }
 
-static bool can_deadlock(void)
+/* Leaving never waits here, so a worker is stuck only while it is trying. */
+static bool can_be_stuck(int worker)
 {
     bool hope[STATES] = {0};
 
     for (int i = 0; i < count; i++)
-        hope[reached[i]] = enters(reached[i], 0) || enters(reached[i], 1);
+        hope[reached[i]] = enters(reached[i], worker);
     close_backwards(hope, NULL, 0);
     for (int i = 0; i < count; i++)
-        if (is_trying(reached[i], 3) && !hope[reached[i]])
+        if (is_trying(reached[i], 1U << worker) && !hope[reached[i]])
             return true;
     return false;
 }
@@ -301,7 +302,7 @@ START_TEST(the_explorer_agrees_with_a_table_of_every_state)
                       "seed %d: %s", seed, error.message);
 
         const bool broken[] = {[MUTEX_EXCLUSION] = steps_to_collision() > 0,
-                               [MUTEX_NO_DEADLOCK] = can_deadlock(),
+                               [MUTEX_NO_DEADLOCK] = can_be_stuck(0) || can_be_stuck(1),
                                [MUTEX_PROGRESS] = can_starve(3),
                                [MUTEX_NO_STARVATION] = can_starve(1) || can_starve(2)};
         for (size_t i = 0; i < COUNT_OF(broken); i++) {

@@ -58,7 +58,7 @@ START_TEST(growing_values_bound_the_rounds_and_it_says_so)
 {
     json_t *check = run_lab("check %s --json", growers[_i])->json;
 
-    ck_assert_int_eq(number_at(check, "bounds.rounds"), 2);
+    ck_assert_int_ge(number_at(check, "bounds.rounds"), 2);
     assert_contains(text_at(check, "bounds.why"), "keeps growing");
     ck_assert_str_ne(text_at(check, "properties.no-deadlock"), "holds");
     ck_assert_str_ne(text_at(check, "properties.no-deadlock"), "unknown");

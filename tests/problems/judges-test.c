@@ -48,7 +48,9 @@ START_TEST(innocent_events_break_nothing)
     const struct performance *played = script_play(&innocent[_i]);
 
     ck_assert_int_eq(played->refusal.kind, ERROR_NONE);
-    ck_assert_uint_eq(played->observer.broken, 0);
+    ck_assert_uint_eq(played->observer.broken &
+                          ~workload_properties(played->observer.workload, PROPERTY_POSSIBLE),
+                      0);
 }
 
 static const struct {

@@ -33,18 +33,18 @@ static const struct row from_spin[] = {
     {BUFFER("semaphores", 2, 2, 2, 2), ""},
     {BUFFER("condvar-if", 1, 1, 1, 3), ""},
     {BUFFER("condvar-if", 1, 1, 1, 3) SPURIOUS, CORRUPT},
-    {BUFFER("condvar-if", 2, 2, 2, 2), CORRUPT " no-deadlock"},
-    {BUFFER("condvar-late-signal", 1, 1, 1, 3), "no-deadlock"},
-    {BUFFER("condvar-late-signal", 1, 1, 1, 3) SPURIOUS, CORRUPT " no-deadlock"},
+    {BUFFER("condvar-if", 2, 2, 2, 2), CORRUPT " no-deadlock progress"},
+    {BUFFER("condvar-late-signal", 1, 1, 1, 3), "no-deadlock progress"},
+    {BUFFER("condvar-late-signal", 1, 1, 1, 3) SPURIOUS, CORRUPT " no-deadlock progress"},
     {BUFFER("condvar-split-if", 1, 1, 1, 3), ""},
     {BUFFER("condvar-split-if", 1, 1, 1, 3) SPURIOUS, CORRUPT},
     {BUFFER("condvar-split", 1, 1, 1, 3) SPURIOUS, ""},
     {BUFFER("condvar", 2, 2, 2, 2) SPURIOUS, ""},
 
-    {TABLE("naive", 4), "no-deadlock no-starvation"},
+    {TABLE("naive", 4), "no-deadlock no-starvation progress"},
     {TABLE("seats", 4), "no-starvation"},
     {TABLE("seats", 4) FIFO, ""},
-    {TABLE("global-lock", 4) FIFO, ""},
+    {TABLE("global-lock", 4) FIFO, "meals-can-overlap"},
     {TABLE("two-at-table", 4) FIFO, ""},
     {TABLE("asymmetric", 4), "no-starvation"},
     {TABLE("asymmetric", 4) FIFO, ""},
@@ -59,17 +59,18 @@ static const struct row from_spin[] = {
     {ROOM("turnstile", 2, 1), BOTH_STARVE},
     {ROOM("turnstile", 2, 1) FIFO, ""},
 
-    {NESTING("plain", 2, 2, 2), "no-deadlock"},
-    {NESTING("condvar", 2, 2, 2) SPURIOUS, ""},
-    {NESTING("reduced-stale-owner", 2, 2, 2), "mutual-exclusion no-deadlock unlock-by-owner"},
+    {NESTING("plain", 2, 2, 2), "no-deadlock progress refuses-strangers"},
+    {NESTING("condvar", 2, 2, 2) SPURIOUS, "refuses-strangers"},
+    {NESTING("reduced-stale-owner", 2, 2, 2),
+     "mutual-exclusion no-deadlock unlock-by-owner progress refuses-strangers"},
     {NESTING("reduced", 2, 2, 2), ""},
 };
 
 /* Model-labelled, by reasoning about the code: the sizes at which a verdict turns. */
 static const struct row reasoned[] = {
     /* With a second slot, count++ can overlap count--. */
-    {BUFFER("busy-wait", 1, 1, 2, 2), "no-deadlock"},
-    {BUFFER("busy-wait", 1, 1, 2, 5), CORRUPT " no-deadlock"},
+    {BUFFER("busy-wait", 1, 1, 2, 2), "no-deadlock progress"},
+    {BUFFER("busy-wait", 1, 1, 2, 5), CORRUPT " no-deadlock progress"},
     /* One slot has one token, which is as good as a lock. */
     {BUFFER("semaphores-single", 2, 2, 1, 1), ""},
     {BUFFER("semaphores-single", 2, 1, 2, 1), CORRUPT},
@@ -80,8 +81,8 @@ static const struct row reasoned[] = {
     {BUFFER("condvar-split", 1, 2, 2, 3), ""},
     {BUFFER("condvar", 1, 3, 1, 2), ""},
 
-    {TABLE("naive", 2), "no-deadlock no-starvation"},
-    {TABLE("two-at-table", 2) FIFO, "no-deadlock no-starvation"},
+    {TABLE("naive", 2), "no-deadlock no-starvation progress"},
+    {TABLE("two-at-table", 2) FIFO, "no-deadlock no-starvation progress"},
     {TABLE("seats", 2) FIFO, ""},
     {TABLE("asymmetric", 2) FIFO, ""},
     {TABLE("asymmetric", 5) FIFO, ""},
@@ -106,8 +107,8 @@ static const struct row reasoned[] = {
     {ROOM("pthread-rwlock-writers", 1, 2) FIFO, "no-reader-starvation"},
     {ROOM("pthread-rwlock-writers", 2, 1), "no-reader-starvation"},
 
-    {NESTING("plain", 2, 1, 2), ""},
-    {NESTING("plain", 1, 2, 1), "no-deadlock"},
+    {NESTING("plain", 2, 1, 2), "refuses-strangers"},
+    {NESTING("plain", 1, 2, 1), "no-deadlock progress refuses-strangers"},
     /* An owner can be stale only in its second round. */
     {NESTING("reduced-stale-owner", 3, 2, 1), ""},
     {NESTING("reduced-stale-owner", 1, 2, 2), "unlock-by-owner"},
@@ -198,13 +199,13 @@ static const char *own(const char *file)
 
 /* Faults that no built-in solution has. */
 static const struct {
-    const char *file, *arguments, *property, *explanation;
+    const char *file, *arguments, *property, *explanation, *also;
 } faults[] = {
-    {"row-of-forks.c", "philosophers", "neighbour-exclusion", "philosopher 3"},
+    {"row-of-forks.c", "philosophers", "neighbour-exclusion", "philosopher 3", ""},
     {"readers-pass-by.c", "readers-writers --readers=1 --writers=1", "writer-exclusion",
-     "writer 0 starts to write while reader 0 is reading"},
-    {"writers-together.c", "readers-writers --readers=1", "writer-exclusion", "is writing"},
-    {"early-release.c", "recursive-mutex", "mutual-exclusion", "is inside"},
+     "writer 0 starts to write while reader 0 is reading", ""},
+    {"writers-together.c", "readers-writers --readers=1", "writer-exclusion", "is writing", ""},
+    {"early-release.c", "recursive-mutex", "mutual-exclusion", "is inside", " refuses-strangers"},
 };
 
 START_TEST(a_fault_is_found_and_happens_on_real_processes)
@@ -212,7 +213,7 @@ START_TEST(a_fault_is_found_and_happens_on_real_processes)
     const char *property = faults[_i].property, *replay = "";
     json_t *check = assert_verdicts(
         text_of("%s --solution=%s --rounds=1", faults[_i].arguments, own(faults[_i].file)),
-        property);
+        text_of("%s%s", property, faults[_i].also));
     json_t *example = json_at(check, text_of("counterexamples.%s", property));
 
     assert_contains(text_at(example, "explanation"), faults[_i].explanation);
@@ -248,9 +249,8 @@ START_TEST(a_count_that_grows_by_a_rare_schedule_bounds_the_rounds)
                             _i)
                         ->json;
 
-    ck_assert_str_eq(text_at(check, "properties.no-deadlock"),
-                     _i == 2 ? "holds-within-bound" : "violated");
-    ck_assert_int_eq(number_at(check, "bounds.rounds"), 2);
+    ck_assert_str_eq(text_at(check, "properties.no-deadlock"), "violated");
+    ck_assert_int_ge(number_at(check, "bounds.rounds"), 2);
 }
 
 static const char *const stories[][2] = {

@@ -29,12 +29,19 @@ static const struct script shop[] = {
     {SITS(0) "c0:called" SITS(1), .broken = ""},
     {"c0:arrive c1:arrive c0:sit c1:called", .broken = ""}, /* nobody had a chair when 1 came */
     {SITS(0) "b0:call-next" SITS(1) CUT(0) "c0:called c0:take-seat c0:leave", .broken = ""},
+    {SITS(0) "c1:arrive c0:called c0:take-seat=0" CUT(
+         0) "c0:leave c0:visit-returns b0:service-returns c1:turn-away",
+     .broken = ""},
+    {SERVED(0, 0) "c0:visit-returns" SENT_AWAY(1), .broken = ""}, /* his barber has yet to return */
 
+    {SERVED(0, 0) "c0:visit-returns b0:service-returns" SENT_AWAY(1), "turned-away-only-when-full",
+     "customer 1 is turned away", "8"},
+    {CALLED(0) "rest", "no-wait-outside", "after he was called", "2"},
     {SITS(0) SITS(1), "waiting-within-chairs", "2 are waiting on 1 chair", "2 4"},
     {SITS(0) "c1:arrive rest", "no-wait-outside", "customer 1 is left standing", "3"},
     {SERVED(0, 0) SENT_AWAY(1) SITS(2) "stuck", "served-once", "customer 2 never gets", "10"},
     {SERVED(0, 0) "b1:cut-start=0", "served-once", "has already had a cut", "7"},
-    {SENT_AWAY(0) "b0:cut-start=0", "served-once", "is not in the shop", "3"},
+    {SITS(1) SENT_AWAY(0) "b0:cut-start=0", "served-once", "is not in the shop", "5"},
     {SEATED(0, 0) CUT(1), "served-once", "nobody in his seat", "5"},
     {SEATED(0, 0) "c0:leave", "no-early-leave", "before his haircut has begun", "4"},
     {SEATED(0, 1) "b1:cut-start c0:leave", "no-early-leave", "in the middle", "4 5"},
@@ -132,6 +139,7 @@ static void judge(const char *name, const int sizes[MAX_SIZES], const struct scr
         assert_contains(error.message, script->sentence);
         return;
     }
+    observer.broken &= ~workload_properties(&workload, PROPERTY_POSSIBLE);
     for (size_t i = 0; i < workload.property_count; i++)
         if (observer.broken & PROPERTY_BIT(i))
             append(broken, sizeof broken, "%s", workload.properties[i].name);

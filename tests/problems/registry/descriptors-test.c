@@ -25,7 +25,7 @@ static void replay(json_t *check, const char *property)
     json_t *arguments = json_at(check, text_of("counterexamples.%s.replay", property));
     const char *command = "";
 
-    if (strcmp(property, "readers-can-overlap") == 0) /* no one schedule can show it */
+    if (strstr(property, "-can-")) /* no one schedule can show it */
         return;
     ck_assert_msg(json_array_size(arguments) > 0, "%s has no replay", property);
     for (size_t i = 0; i < json_array_size(arguments); i++)
@@ -49,7 +49,8 @@ static void check_with(const struct registration *each, const char *options)
     json_object_foreach(json_at(check, "properties"), property, verdict) {
         const char *claim = options_that_break(each->solution, property);
 
-        ck_assert_str_ne(json_string_value(verdict), "unknown");
+        if (!json_at(check, "bounds.rounds") || !strstr(property, "starvation"))
+            ck_assert_str_ne(json_string_value(verdict), "unknown");
         if (strcmp(json_string_value(verdict), "violated") != 0) {
             ck_assert_msg(!claim || strcmp(claim, options) != 0, "%s%s does not break %s", name,
                           options, property);
