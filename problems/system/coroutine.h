@@ -8,7 +8,7 @@
 
 #include "model/instance.h"
 #include "model/walk.h"
-#include "problems/system/context.h"
+#include "base/context.h"
 
 enum stop {
     STOP_OPERATION,

@@ -9,7 +9,7 @@
 #include "explore/system.h"
 #include "model/instance.h"
 #include "model/walk.h"
-#include "problems/system/context.h"
+#include "base/context.h"
 
 #define NO_EVENTS UINT32_C(0)
 

@@ -3,8 +3,8 @@
  *
  * The portable form is ucontext. That makes a system call at each switch and saves a kilobyte, so
  * x86-64 has a form of its own; configure with CPPFLAGS=-DPORTABLE_CONTEXT to do without it. */
-#ifndef PROBLEMS_SYSTEM_CONTEXT_H
-#define PROBLEMS_SYSTEM_CONTEXT_H
+#ifndef BASE_CONTEXT_H
+#define BASE_CONTEXT_H
 
 #include <stddef.h>
 #include <stdint.h>

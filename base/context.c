@@ -1,4 +1,4 @@
-#include "problems/system/context.h"
+#include "base/context.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
