@@ -77,10 +77,10 @@ static int take(const struct update *update, int worker, enum lab_op kind, int o
 {
     int32_t *const cell = &update->state[object];
 
+    if (*cell < 0) /* its own write lock */
+        return EDEADLK;
     if (kind == LAB_OP_SEM_WAIT) {
         --*cell;
-    } else if (*cell < 0) { /* its own write lock */
-        return EDEADLK;
     } else if (kind == LAB_OP_RWLOCK_READ) {
         ++*cell;
         read_locks(update, object)[worker]++;
