@@ -15,7 +15,7 @@ struct mark {
 };
 
 struct marks {
-    json_t *request; /* members "problem", "options" and "required" */
+    json_t *request; /* members "problem", "options", "required" and, for a ladder, "coverage" */
     const struct property *properties;
     size_t property_count;
 

@@ -60,6 +60,10 @@ void grade_plan(struct grading *grading, char *const files[], size_t count)
                        .files = must_allocate(count, sizeof(struct mark)),
                        .count = count};
     json_put(grading->marks.request, "required", required_json(usual));
+
+    json_t *coverage = ladder_coverage(usual);
+    if (coverage)
+        json_put(grading->marks.request, "coverage", coverage);
     for (size_t i = 0; i < count; i++) {
         const char *prefix = solution_is_file(problem, files[i]) ? "" : "./";
 

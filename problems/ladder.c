@@ -22,12 +22,12 @@ struct ladder {
     struct rung *usual; /* the default sizes, which must be searched to the end */
 };
 
-static bool has_sizes(const struct request *request)
+static bool climbs(const struct request *request)
 {
     for (size_t i = 0; i < request->problem->option_count; i++)
         if (request->sizes[i] != UNSET)
-            return true;
-    return false;
+            return false;
+    return request->problem->rung_count > 0;
 }
 
 /* Sizes that a solution's own range has made equal are one rung. */
@@ -252,6 +252,19 @@ static bool refuse_unjudged(const struct request *request, struct report *report
     return true;
 }
 
+json_t *ladder_coverage(const struct request *request)
+{
+    static struct ladder ladder;
+
+    if (!climbs(request))
+        return NULL;
+    build(&ladder, request);
+
+    json_t *text = json_text(describe_coverage(&ladder, ladder.usual));
+    report_free(&ladder.usual->report);
+    return text;
+}
+
 bool ladder_check(struct request *request, const struct check_settings *settings,
                   struct report *report, struct error *error)
 {
@@ -259,7 +272,7 @@ bool ladder_check(struct request *request, const struct check_settings *settings
     bool ok = request_plan(request, true, error);
     const int64_t started = clock_now();
 
-    if (ok && (has_sizes(request) || request->problem->rung_count == 0)) {
+    if (ok && !climbs(request)) {
         ok = check_size(request, settings, report, error);
     } else if (ok) {
         build(&ladder, request);

@@ -10,4 +10,7 @@
 bool ladder_check(struct request *request, const struct check_settings *settings,
                   struct report *report, struct error *error);
 
+/* For a planned request: the rungs as a report's coverage names them, or NULL if it has none. */
+json_t *ladder_coverage(const struct request *request);
+
 #endif

@@ -114,6 +114,8 @@ static const char *why(struct arena *arena, const struct marks *marks, const jso
         return text;
     if ((text = json_text_at(json_object_get(result, "bounds"), "why")))
         return arena_format(arena, "within a bound: %s", text);
+    if ((text = json_text_at(result, "coverage")) && strstr(text, "; not "))
+        return arena_format(arena, "covered: %s", text);
     return "";
 }
 
@@ -153,8 +155,11 @@ static void say_heading(const struct marks *marks)
 
     say_in(STYLE_BOLD, "%s, %zu %s:", json_text_at(marks->request, "problem"), marks->count,
            marks->count == 1 ? "file" : "files");
-    say(" %s\nrequired: %s\n\n", words(&arena, json_object_get(marks->request, "options")),
-        words(&arena, json_object_get(marks->request, "required")));
+    say(" %s\n", words(&arena, json_object_get(marks->request, "options")));
+    if (json_text_at(marks->request, "coverage"))
+        say("sizes: %s, as far as a file's .sizes allows\n",
+            json_text_at(marks->request, "coverage"));
+    say("required: %s\n\n", words(&arena, json_object_get(marks->request, "required")));
     arena_free(&arena);
 }
 

@@ -139,6 +139,20 @@ START_TEST(sizes_that_a_file_chose_show_in_every_format)
 }
 END_TEST
 
+START_TEST(with_no_size_it_climbs_the_ladder_and_says_what_was_left_out)
+{
+    submit("two.c", "peterson", NULL, NULL);
+    submit("three.c", "dekker-n", NULL, NULL);
+
+    const struct program *grade = run_lab("grade mutex two.c three.c");
+    assert_contains(grade->out, "\nsizes: procs = 2, 3, as far as");
+    assert_contains(run_lab("grade mutex --max-states=200 three.c")->out,
+                    "covered: procs = 2; not 3");
+    assert_contains(grade->out, "--solution=three.c --procs=3 --schedule=");
+    assert_status(run_lab("grade mutex --procs=2 two.c three.c"), 0);
+}
+END_TEST
+
 START_TEST(names_stay_text_in_a_sheet_and_in_tap)
 {
     submit("=x.c", "peterson", NULL, NULL);
@@ -257,6 +271,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, namesakes_and_repeats_each_get_a_row);
     tcase_add_test(tests, the_teacher_sets_sizes_and_requirements);
     tcase_add_test(tests, sizes_that_a_file_chose_show_in_every_format);
+    tcase_add_test(tests, with_no_size_it_climbs_the_ladder_and_says_what_was_left_out);
     tcase_add_test(tests, names_stay_text_in_a_sheet_and_in_tap);
     add_table_test(tests, control_characters_in_a_name_stay_out_of_tap_and_the_table, locales);
     tcase_add_test(tests, a_sheet_keeps_its_mode_and_its_links);

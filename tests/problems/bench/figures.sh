@@ -44,6 +44,11 @@ for lock in $("$lab" list mutex | awk '/^Options/ { exit } /^  [a-z]/ && !/peter
     quick check mutex --solution="$lock" --procs=2
 done | sort -rn | sed -n '1,3p;24p'
 
+echo "# The ladder of each problem's default solution"
+for problem in mutex producer-consumer barber philosophers readers-writers recursive-mutex; do
+    row 5 check "$problem"
+done
+
 echo "# Larger checks"
 row 3 check mutex --solution=filter --procs=4
 row 1 check mutex --solution=knuth --procs=5
