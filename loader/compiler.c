@@ -32,9 +32,14 @@ static const struct {
     {"-fno-finite-loops", true},
     {"-fstack-clash-protection", true},
 
-    /* An uninitialised local variable is 0, the only value that GCC and Clang both offer. Before
-     * version 16, Clang asks for a second flag, in a message that names both, so that one is first.
-     */
+    /* An uninitialised local variable is 0, the only value that GCC and Clang both offer. These of
+     * GCC's passes still take it for undefined, and would make `int x; if (c) x = 7;` always 7. */
+    {"-fno-tree-ccp", true},
+    {"-fno-tree-fre", true},
+    {"-fno-tree-pre", true},
+    {"-fno-code-hoisting", true},
+
+    /* Before version 16, Clang asks for the first of these, in a message that names both. */
     {"-enable-trivial-auto-var-init-zero-knowing-it-will-be-removed-from-clang", false},
     {"-ftrivial-auto-var-init=zero", true},
 };
@@ -112,18 +117,18 @@ static bool run_once(const struct compiler *compiler, const struct unit *units,
     return subprocess_run(arguments.words, COMPILER_SECONDS, run, error);
 }
 
-static bool switch_flag(struct compiler *compiler, const struct subprocess *run)
+static bool switch_flags(struct compiler *compiler, const struct subprocess *run)
 {
-    if (run->ending != SUBPROCESS_FAILED)
-        return false;
-    for (size_t i = 0; i < COUNT_OF(optional_flags); i++) {
-        if (!(compiler->switched & 1U << i) &&
-            messages_name_flag(run->output, optional_flags[i].flag)) {
+    const unsigned before = compiler->switched;
+
+    for (size_t i = 0; i < COUNT_OF(optional_flags) && run->ending == SUBPROCESS_FAILED; i++) {
+        if (!(before & 1U << i) && messages_name_flag(run->output, optional_flags[i].flag)) {
             compiler->switched |= 1U << i;
-            return true;
+            if (!optional_flags[i].at_first)
+                break; /* with this one, it may take the next */
         }
     }
-    return false;
+    return compiler->switched != before;
 }
 
 bool compiler_run(struct compiler *compiler, const struct unit *units, const char *const flags[],
@@ -132,6 +137,6 @@ bool compiler_run(struct compiler *compiler, const struct unit *units, const cha
     do {
         if (!run_once(compiler, units, flags, run, error))
             return false;
-    } while (switch_flag(compiler, run));
+    } while (switch_flags(compiler, run));
     return true;
 }

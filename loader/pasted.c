@@ -252,9 +252,9 @@ bool pasted_explain(char *message, size_t size, const char *name, const char *te
                    ". Line %d of %s has the character '%.*s' (U+%04X), which is not plain C: if it "
                    "was pasted, type %s in its place",
                    line, name, (int)next.length, at, next.code,
-                   next.ascii[0] == '-' ? "- or --"
-                   : next.ascii[0]      ? next.ascii
-                                        : "what was meant");
+                   next.ascii[0] == '-'                    ? "- or --"
+                   : isgraph((unsigned char)next.ascii[0]) ? next.ascii
+                                                           : "what was meant");
             return true;
         }
         for (const char *const end = at + (plain ? plain : next.length); at < end; at++)

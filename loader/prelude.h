@@ -3,9 +3,6 @@
  * does not know. */
 #if defined(__clang__)
 #pragma clang diagnostic ignored "-Wincompatible-pointer-types-discards-qualifiers"
-#else
-#pragma GCC diagnostic warning "-Wmaybe-uninitialized"
-#if __GNUC__ >= 14
+#elif __GNUC__ >= 14
 #pragma GCC diagnostic warning "-Wdeclaration-missing-parameter-type"
-#endif
 #endif

@@ -166,6 +166,8 @@ static void check_file(void *context, size_t job)
                               "make the sizes smaller",
                               grading->megabytes));
     json_put(result, "broken", broken_json(&report));
+    if (loader_warnings(request->workload.solution))
+        json_put(result, "warnings", json_text(loader_warnings(request->workload.solution)));
     json_put(result, "own-sizes", own_sizes_json(request, &grading->usual));
     pool_reply(write_json, result);
 }

@@ -75,7 +75,9 @@ static const char *first_error(struct arena *arena, const char *error)
 
         if (*line == ' ' || *line == '\t')
             continue;
-        if (memmem(line, length, "error: ", strlen("error: ")))
+        if (memmem(error, (size_t)(detail - error), "does not compile",
+                   strlen("does not compile")) &&
+            memmem(line, length, "error: ", strlen("error: ")))
             return arena_format(arena, "does not compile: %.*s", (int)length, line);
         other = line;
     }

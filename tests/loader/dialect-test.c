@@ -56,6 +56,33 @@ START_TEST(an_uninitialised_local_is_zero_and_gets_a_warning)
     }
 }
 
+/* An optimiser that takes an unset variable for undefined gives it the value of the other path. */
+static const char *const set_on_one_path[] = {
+    "int x; if (lab_load(&lock->row[1])) x = 7; assert(x == 0);",
+    "int x; for (int i = 0; i < lab_load(&lock->row[1]); i++) x = 7; assert(x == 0);",
+    "int x[2]; if (lab_load(&lock->row[1])) x[1] = 7; assert(x[1] == 0);",
+    "bool x; if (lab_load(&lock->row[1])) x = true; assert(!x);",
+};
+
+START_TEST(a_local_is_zero_on_the_path_that_does_not_set_it)
+{
+    save_draft(&(struct draft){.enter = set_on_one_path[(size_t)_i / COUNT_OF(compilers)]});
+    if (!use_compiler((size_t)_i))
+        return;
+
+    const struct program *lab = run_lab("check mutex --solution=mine.c --procs=2");
+    assert_status(lab, 0);
+}
+
+START_TEST(grading_keeps_the_warning)
+{
+    save_draft(&(struct draft){.enter = "int unset; lab_store(&lock->row[0], unset);"});
+
+    const struct program *lab = run_lab("grade mutex mine.c --procs=2 --json");
+    assert_status(lab, 0);
+    assert_contains(text_at(lab->json, "results.0.warnings"), "'unset'");
+}
+
 START_TEST(cc_may_name_another_standard)
 {
     save_draft(&(struct draft){.top = "_Static_assert(__STDC_VERSION__ == 201112L, \"C11\");"});
@@ -104,6 +131,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_compiler_takes_the_habits_of_older_c, 0,
                         (int)(COUNT_OF(habits) * COUNT_OF(compilers)));
     add_table_test(tests, an_uninitialised_local_is_zero_and_gets_a_warning, compilers);
+    tcase_add_loop_test(tests, a_local_is_zero_on_the_path_that_does_not_set_it, 0,
+                        (int)(COUNT_OF(set_on_one_path) * COUNT_OF(compilers)));
+    tcase_add_test(tests, grading_keeps_the_warning);
     tcase_add_test(tests, cc_may_name_another_standard);
     tcase_add_test(tests, a_flag_that_an_old_compiler_refuses_is_left_out);
     tcase_add_test(tests, the_compiler_speaks_in_the_c_locale);

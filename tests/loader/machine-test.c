@@ -51,6 +51,17 @@ START_TEST(a_low_limit_on_the_lab_is_a_failure)
                       limits[_i], commands[i]));
 }
 
+START_TEST(trouble_in_mid_grading_is_not_called_a_compile_error)
+{
+    save_draft(&(struct draft){0});
+    use_compiler_after("[ -f mine.c ] && ulimit -f 8");
+
+    const struct program *lab = run_lab("grade mutex mine.c");
+    assert_contains(lab->out, "1 failed");
+    assert_lacks(lab->out, "does not compile");
+    assert_no_temporary_files();
+}
+
 static const char *const mistakes[] = {
     "int x = ; /* Too many open files */",
     "#error No space left on device",
@@ -88,6 +99,7 @@ void add_tests(TCase *tests)
 {
     add_table_test(tests, a_compiler_in_trouble_is_a_failure, troubles);
     add_table_test(tests, a_low_limit_on_the_lab_is_a_failure, limits);
+    tcase_add_test(tests, trouble_in_mid_grading_is_not_called_a_compile_error);
     add_table_test(tests, a_mistake_is_invalid_under_a_limit_and_whatever_it_quotes, mistakes);
     add_table_test(tests, a_file_that_exhausts_the_compiler_is_invalid, excesses);
 }
