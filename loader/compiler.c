@@ -13,7 +13,7 @@ enum {
 
 // clang-format off
 static const char *const common_flags[] = {
-    "-gdwarf-4", "-o", COMPILER_OUTPUT, "-include", "../" COMPILER_PRELUDE, "-Wuninitialized",
+    "-gdwarf-4", "-o", COMPILER_OUTPUT, "-include", ("../" COMPILER_PRELUDE), "-Wuninitialized",
 
     /* Newer compilers refuse these habits of old C. */
     "-Wno-error=implicit-function-declaration", "-Wno-error=implicit-int",
@@ -61,7 +61,7 @@ bool compiler_open(struct compiler *compiler, struct error *error)
     if (failure || compiler->words.we_wordc == 0)
         return error_invalid(error, "CC=%s is not understood: give a compiler, and any arguments",
                              compiler->command);
-    for (char *const *word = compiler->words.we_wordv; *word; word++)
+    for (char *const *word = compiler->words.we_wordv + 1; *word; word++)
         if (strncmp(*word, "-std=", strlen("-std=")) == 0 ||
             strncmp(*word, "--std", strlen("--std")) == 0 || strcmp(*word, "-ansi") == 0)
             compiler->switched = STANDARD_FLAG_BIT;

@@ -12,7 +12,7 @@ enum {
 // clang-format off
 static const char *const flags[] = {
     /* For the silent build alone. $CC may have -Werror, and the other build has passed that. */
-    "-include../" SILENCE, "-w",
+    ("-include../" SILENCE), "-w",
 
     "-O2", "-fPIC", "-shared", "-I../include",
 
