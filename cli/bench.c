@@ -30,7 +30,21 @@ static void add_list(const char *list)
 
 static void add_sizes(const char *list)
 {
-    bench_add_sizes(&bench, list);
+    struct error error = {0};
+
+    if (!bench_add_sizes(&bench, list, &error))
+        die_of(&error);
+}
+
+static bool choose_locks(const char *baseline, struct error *error)
+{
+    for (size_t i = 0; i < list_count; i++)
+        if (!bench_add_locks(&bench, lists[i], error))
+            return false;
+    if (list_count == 0 && !bench_add_usual_locks(&bench, error))
+        return false;
+    bench.baseline = bench_add_lock(&bench, baseline, error);
+    return bench.baseline != NULL;
 }
 
 static void parse(int argc, char **argv)
@@ -39,6 +53,7 @@ static void parse(int argc, char **argv)
     struct trial_settings *const settings = &bench.settings;
     const char *baseline = "pthread";
     int wait = 0;
+    struct error error = {0};
     struct options options = {
         .command = "bench",
         .about = "Measure locks side by side, across forked processes."
@@ -88,11 +103,8 @@ static void parse(int argc, char **argv)
         die(STATUS_INVALID, "--timeout=0 would give up at once: give a number above 0");
     settings->never_yield = wait == 1;
     page_prepare(&page);
-    for (size_t i = 0; i < list_count; i++)
-        bench_add_locks(&bench, lists[i]);
-    if (list_count == 0)
-        bench_add_usual_locks(&bench);
-    bench.baseline = bench_add_lock(&bench, baseline);
+    if (!choose_locks(baseline, &error))
+        die_of(&error);
     for (size_t i = 0; i < bench.lock_count; i++)
         page_spare(&page, "--solution", bench.locks[i].typed);
 }
@@ -115,7 +127,8 @@ enum status command_bench(int argc, char **argv)
     struct error error = {0};
 
     parse(argc, argv);
-    bench_plan(&bench);
+    if (!bench_plan(&bench, &error))
+        die_of(&error);
 
     const bool ok =
         interrupt_catch(&error) && bench_measure(&bench, quiet ? NULL : bench_say_progress, &error);

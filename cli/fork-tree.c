@@ -96,7 +96,8 @@ static void parse(int argc, char **argv)
         die(STATUS_INVALID, "--timeout=0 will not do: give a number above 0");
     plan.reaping = (enum reaping)reaping;
     plan.timeout = (int64_t)(timeout * SECOND);
-    tree_plan_make(&plan, ends, end_count);
+    if (!tree_plan_make(&plan, ends, end_count, &tree.error))
+        die_of(&tree.error);
 }
 
 static void on_picture(const struct tree *so_far)

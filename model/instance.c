@@ -111,6 +111,7 @@ bool instance_build(struct instance *instance, const struct workload *workload, 
 
 void instance_close(struct instance *instance)
 {
+    primitives_release(&instance->objects);
     objects_close(&instance->objects);
     region_destroy(&instance->plain);
     region_destroy(&instance->clients_left);

@@ -60,8 +60,15 @@ bool objects_open(struct objects *objects, size_t problem_size, size_t solution_
 void objects_begin_init(struct objects *objects, struct error *error);
 void objects_end_init(void);
 
-/* Leaves the pthread objects undestroyed: destroying one that a dead process waited on blocks. */
+/* After primitives_create, call primitives_release first. */
 void objects_close(struct objects *objects);
+
+/* Whether an object of this size, at this address, lies wholly in one of the two structs. */
+bool objects_have_room(const struct objects *objects, const void *address, size_t size);
+
+/* There must be room at the address, and no other object. */
+bool objects_add(struct objects *objects, const void *address, struct object object,
+                 struct error *error);
 
 int objects_find(const struct objects *objects, const void *address);
 void *objects_address(const struct objects *objects, int index);

@@ -6,6 +6,8 @@
 
 /* Give each word its value, and create each named semaphore and process-shared pthread object. */
 bool primitives_create(struct objects *objects, struct error *error);
+
+/* Leaves the pthread objects undestroyed: destroying one that a dead process waited on blocks. */
 void primitives_release(struct objects *objects);
 
 /* Operations have no way to return a failure to a solution, so this process's first is kept here.

@@ -10,9 +10,9 @@ struct end_option {
     const char *text;   /* "NAME:STATUS" or "NAME:SIGNAL" */
 };
 
-/* Given the plan's `options` and `reaping`, fill in its shape, its ends and its order. This dies of
- * bad input. */
-void tree_plan_make(struct tree_plan *plan, const struct end_option ends[], size_t end_count);
+/* Given the plan's `options` and `reaping`, fill in its shape, its ends and its order. */
+bool tree_plan_make(struct tree_plan *plan, const struct end_option ends[], size_t end_count,
+                    struct error *error);
 
 /* Call interrupt_catch first. Returns whether every process ended as planned. If not, `error` says
  * why, or else `interrupted` does. Either way all have been reaped, and the record can be read

@@ -37,5 +37,6 @@ void set_up(void)
 void tear_down(void)
 {
     ck_assert_msg(primitives_failure.kind == ERROR_NONE, "%s", primitives_failure.message);
+    primitives_release(&objects);
     objects_close(&objects);
 }

@@ -38,7 +38,7 @@ START_TEST(a_semaphore_is_a_named_one_whose_name_is_already_gone)
     assert_contains(read_file("/proc/self/maps"), "/dev/shm/sem.");
     ck_assert_int_eq(glob(text_of("/dev/shm/sem.ipclab-%ld-*", (long)getpid()), 0, NULL, &found),
                      GLOB_NOMATCH);
-    objects_close(&objects);
+    primitives_release(&objects);
     assert_lacks(read_file("/proc/self/maps"), "/dev/shm/sem.");
 }
 

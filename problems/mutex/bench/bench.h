@@ -10,13 +10,13 @@ extern const struct lab_mutex_solution peers[];
 
 #define USUAL_LOCKS "adaptive,futex-lock,semaphore,tas,ticket,mcs"
 
-/* Choosing what is measured, in plan.c. These die of bad input. `list` has commas between its
+/* Choosing what is measured, in plan.c. `list` has commas between its
  * items. The usual locks come with the peers that this build has. */
-const struct bench_lock *bench_add_lock(struct bench *bench, const char *item);
-void bench_add_locks(struct bench *bench, const char *list);
-void bench_add_usual_locks(struct bench *bench);
-void bench_add_sizes(struct bench *bench, const char *list);
-void bench_plan(struct bench *bench);
+const struct bench_lock *bench_add_lock(struct bench *bench, const char *item, struct error *error);
+bool bench_add_locks(struct bench *bench, const char *list, struct error *error);
+bool bench_add_usual_locks(struct bench *bench, struct error *error);
+bool bench_add_sizes(struct bench *bench, const char *list, struct error *error);
+bool bench_plan(struct bench *bench, struct error *error);
 
 /* Optional: told of each trial before it starts. `place` counts the trials within a round. */
 typedef void bench_progress(const struct bench *bench, int round, size_t place);

@@ -10,11 +10,13 @@ static struct bench bench;
 
 static void plan_bench(const char *locks, const char *sizes, int trials)
 {
+    struct error error = {0};
+
     bench.trials = trials;
-    bench_add_locks(&bench, locks);
-    bench.baseline = bench_add_lock(&bench, "pthread");
-    bench_add_sizes(&bench, sizes);
-    bench_plan(&bench);
+    ck_assert(bench_add_locks(&bench, locks, &error));
+    bench.baseline = bench_add_lock(&bench, "pthread", &error);
+    ck_assert(bench.baseline && bench_add_sizes(&bench, sizes, &error));
+    ck_assert(bench_plan(&bench, &error));
 }
 
 /* Two seconds, in which two workers enter so often. */
