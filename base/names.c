@@ -64,18 +64,22 @@ const char *names_nearest(const char *typed, const char *const names[])
     return nearest;
 }
 
-size_t names_choose(const char *typed, const char *const names[], const char *what)
+void names_refuse(const char *typed, const char *const names[], const char *what)
 {
+    const char *nearest = names_nearest(typed, names);
     char all[2048] = "";
 
-    for (size_t i = 0; names[i]; i++) {
-        if (names_match(typed, names[i]))
-            return i;
-        append(all, sizeof all, "%s%s", i ? ", " : "", names[i]);
-    }
-
-    const char *nearest = names_nearest(typed, names);
     if (nearest)
         die(STATUS_INVALID, "unknown %s '%s'; did you mean '%s'?", what, typed, nearest);
+    for (size_t i = 0; names[i]; i++)
+        append(all, sizeof all, "%s%s", i ? ", " : "", names[i]);
     die(STATUS_INVALID, "unknown %s '%s'; choose from: %s", what, typed, all);
+}
+
+size_t names_choose(const char *typed, const char *const names[], const char *what)
+{
+    for (size_t i = 0; names[i]; i++)
+        if (names_match(typed, names[i]))
+            return i;
+    names_refuse(typed, names, what);
 }

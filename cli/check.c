@@ -78,20 +78,19 @@ enum status command_check(int argc, char **argv)
     struct check_settings settings = {0};
     struct options options = {
         .command = "check",
-        .operands = "PROBLEM",
+        .operands = "PROBLEM [SOLUTION|FILE.c]",
         .about =
             "Try every schedule of a solution, and tell the shortest that breaks each property."
-            "\vEach problem has options of its own: try 'run-problem check mutex --help'."};
-    const struct problem *problem = request_take_problem(&options, &argc, argv);
+            "\vA file, or a solution that only one problem has, needs no PROBLEM. Each problem has "
+            "options of its own: try 'run-problem check mutex --help'."};
+    const struct problem *problem = request_take_subject(&options, &argc, argv);
     struct error error = {0};
     struct page page = {0};
     bool all = false;
 
-    options.operands = NULL;
     options.about =
         "Try every schedule of a solution, and tell the shortest that breaks each property.";
     request_begin(&request, problem, "check", &options);
-    request_offer_solution(&request, &options);
     options_add(&options, page_option(&page));
     request_offer_limits(&settings, &options);
     options_add(&options, (struct option_row){"worst-bypass", NULL,
@@ -100,7 +99,7 @@ enum status command_check(int argc, char **argv)
     options_add(&options,
                 (struct option_row){"all", NULL, "a table of every built-in solution, in Markdown",
                                     .flag = &all});
-    options_parse(&options, argc, argv);
+    request_parse(&request, &options, argc, argv);
 
     if (all && page.path)
         die(STATUS_INVALID, "a page shows one solution: leave out --all, or --html");

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "problems/problem.h"
+#include "cli/subject.h"
 
 #include <string.h>
 
@@ -16,10 +16,11 @@ struct command {
 };
 
 static const struct command commands[] = {
-    {"check", "PROBLEM [OPTION...]", "try every schedule", command_check},
+    {"check", "PROBLEM [SOLUTION]", "try every schedule", command_check},
     {"list", "[PROBLEM]", "the problems; or one's solutions and properties", command_list},
     {"fork-tree", "[OPTION...]", "build a process hierarchy and reap it", command_fork_tree},
     {"lesson", "[NAME]", "one fact about processes, demonstrated", command_lesson},
+    {"source", "PROBLEM SOLUTION", "print a built-in solution's C file", command_source},
     {"new", "PROBLEM", "print a starter file for your own solution", command_new},
     {"grade", "PROBLEM FILE.c...", "check many solutions", command_grade},
     {"bench", "[OPTION...]", "measure locks side by side", command_bench},
@@ -43,16 +44,17 @@ static void say_usage(const char *name, const char *usage, const char *summary)
 static enum status help(void)
 {
     say("Usage: run-problem COMMAND\n"
-        "Run synchronisation problems on real processes, and check them on every schedule.\n\n"
+        "Run synchronisation problems on real processes, and check every schedule.\n\n"
         "Commands:\n");
-    say_usage("PROBLEM", "[OPTION...]", "run it on real processes");
+    say_usage("PROBLEM", "[SOLUTION]", "run it on real processes");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         say_usage(commands[i].name, commands[i].usage, commands[i].summary);
-    say("\nProblems:\n");
+    say("\nA SOLUTION is a built-in name or your own FILE.c. PROBLEM may then be left out.\n"
+        "\nProblems:\n");
     (void)command_list(1, (char *[]){"list", NULL});
     say("\nTry:\n"
         "  run-problem barber --barbers=3 --chairs=5\n"
-        "  run-problem check mutex --solution=hyman\n\n"
+        "  run-problem check hyman\n\n"
         "Each command has its own --help; --version shows the version.\n"
         "Exit status: 0 ok, 1 violated, 2 invalid, 3 inconclusive, 4 failed.\n");
     return STATUS_OK;
@@ -61,7 +63,7 @@ static enum status help(void)
 /* Options may come before the command. Its name is then moved in front of them. */
 static void bring_forward(int argc, char **argv, const char *const names[])
 {
-    for (int i = 2; i < argc && argv[1][0] == '-'; i++) {
+    for (int i = 2; i < argc && argv[1][0] == '-' && strcmp(argv[i], "--") != 0; i++) {
         char *const word = argv[i];
 
         for (const char *const *name = names; *name && argv[1] != word; name++) {
@@ -71,6 +73,19 @@ static void bring_forward(int argc, char **argv, const char *const names[])
             }
         }
     }
+}
+
+/* A check or a run, of a solution or of a whole program. */
+static enum status check_or_run(bool check, int argc, char **argv)
+{
+    const struct subject subject = subject_find(argc, argv);
+
+    if (subject.word && !subject.problem)
+        die(STATUS_INVALID,
+            "%s has no lab descriptor, such as LAB_MUTEX_SOLUTION, so it is a solution to no "
+            "problem: start from 'run-problem new PROBLEM'",
+            subject.word);
+    return (check ? command_check : command_run)(argc, argv);
 }
 
 static enum status dispatch(int argc, char **argv)
@@ -95,14 +110,16 @@ static enum status dispatch(int argc, char **argv)
         if (argv[i][0] != '-')
             first = argv[i]; /* no known name, so probably a slip for one */
     }
+    for (size_t i = 0; i < COUNT_OF(commands) && argc > 1; i++)
+        if (names_match(argv[1], commands[i].name))
+            return commands[i].run == command_check ? check_or_run(true, argc - 1, argv + 1)
+                                                    : commands[i].run(argc - 1, argv + 1);
+    if (subject_problem(first) || subject_find(argc, argv).word)
+        return check_or_run(false, argc, argv);
     if (argc < 2 || first[0] == '-')
         die(STATUS_INVALID,
             "name a problem or a command, as in 'run-problem barber'; --help lists them");
-
-    const size_t chosen = names_choose(first, names, "problem or command");
-    if (chosen < COUNT_OF(commands))
-        return commands[chosen].run(argc - 1, argv + 1);
-    return command_run(argc, argv);
+    subject_refuse(first, names, "problem or command");
 }
 
 int main(int argc, char **argv)

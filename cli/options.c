@@ -119,7 +119,7 @@ static void refuse_known(const struct options *options, const char *typed)
 
 /* argp knows only that something was wrong with this argument, so work out what. A word processor
  * may have turned its dashes into others, and then it comes here as an operand. */
-_Noreturn static void refuse(const struct options *options, const char *argument)
+void options_refuse(const struct options *options, const char *argument)
 {
     const char *what = argument[0] == '-' ? "unknown option" : "unexpected argument";
     const char *start = argument + strspn(argument, "-–—−");
@@ -169,11 +169,11 @@ static error_t take(int key, char *text, struct argp_state *state)
         if (parse->operand_count == options->most_operands && text[0] == '-' && text[1])
             die(STATUS_INVALID, "unexpected argument '%s'; options go before any '--'", text);
         if (parse->operand_count == options->most_operands)
-            refuse(options, text);
+            options_refuse(options, text);
         parse->operands[parse->operand_count++] = text;
         break;
     case ARGP_KEY_ERROR:
-        refuse(options, parse->unread < state->argc ? state->argv[parse->unread] : "");
+        options_refuse(options, parse->unread < state->argc ? state->argv[parse->unread] : "");
     default:
         if (key < KEY_FIRST_ROW || key >= KEY_FIRST_ROW + (int)options->count)
             return ARGP_ERR_UNKNOWN;

@@ -49,6 +49,9 @@ struct option_row page_option(struct page *page);
  * operands to argv[0] onwards, and returns how many there are. */
 int options_parse(const struct options *options, int argc, char **argv);
 
+/* Die of an argument that the command does not take. */
+_Noreturn void options_refuse(const struct options *options, const char *argument);
+
 _Noreturn void options_show_version(void);
 
 #endif

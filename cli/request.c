@@ -1,7 +1,7 @@
 #include "cli/request.h"
 
-#include "base/names.h"
 #include "base/status.h"
+#include "cli/subject.h"
 #include "views/progress.h"
 
 #include <string.h>
@@ -24,23 +24,29 @@ const struct problem *request_take_problem(const struct options *options, int *a
         append(all, sizeof all, "%s%s", p ? ", " : "", names[p]);
     }
     for (int i = 1; i < *argc; i++) {
-        /* A word after an option may be that option's value. */
-        const bool may_be_value = i > 1 && argv[i - 1][0] == '-' && !strchr(argv[i - 1], '=');
-        size_t p = 0;
+        const struct problem *problem = subject_problem(argv[i]);
 
-        while (names[p] && !names_match(argv[i], names[p]))
-            p++;
-        if (!names[p] && (argv[i][0] == '-' || may_be_value))
+        if (!problem && !is_surely_operand(argv, i))
             continue;
-        p = names_choose(argv[i], names, "problem");
+        if (!problem)
+            subject_refuse(argv[i], names, "problem");
         memmove(&argv[i], &argv[i + 1], (size_t)(--*argc - i + 1) * sizeof *argv);
-        return problems[p];
+        return problem;
     }
     for (int i = 1; i < *argc; i++)
         if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0 ||
             strcmp(argv[i], "--version") == 0 || strcmp(argv[i], "-V") == 0)
             options_parse(options, 2, &argv[i - 1]);
     die(STATUS_INVALID, "%s needs a problem: one of %s", argv[0], all);
+}
+
+const struct problem *request_take_subject(const struct options *options, int *argc, char **argv)
+{
+    const struct subject subject = subject_find(*argc, argv);
+
+    if (subject.problem && !subject_problem(subject.word))
+        return subject.problem;
+    return request_take_problem(options, argc, argv);
 }
 
 static void offer_size(struct request *request, size_t i, bool scheduled, struct options *options)
@@ -101,15 +107,27 @@ void request_begin(struct request *request, const struct problem *problem, const
                                              .flag = &request->json});
 }
 
-void request_offer_solution(struct request *request, struct options *options)
+void request_parse(struct request *request, struct options *options, int argc, char **argv)
 {
+    const bool takes_files = starter_text(request->problem->name, &(struct error){0}) != NULL;
     char *const help = helps[MAX_SIZES];
+    bool given = false;
 
     append(help, sizeof helps[MAX_SIZES],
-           "a solution that 'run-problem list %s' shows (default %s), or your own file",
-           request->problem->name, request->problem->default_solution);
-    options_add(options, (struct option_row){"solution", "NAME|FILE.c", help,
-                                             .text = &request->solution_argument});
+           "a solution that 'run-problem list %s' shows (default %s)%s", request->problem->name,
+           request->problem->default_solution, takes_files ? ", or your own file" : "");
+    options_add(options, (struct option_row){"solution", takes_files ? "NAME|FILE.c" : "NAME", help,
+                                             .text = &request->solution_argument, .given = &given});
+    options->operands = takes_files ? "[SOLUTION|FILE.c]" : "[SOLUTION]";
+    options->most_operands = 1;
+    if (options_parse(options, argc, argv) == 0)
+        return;
+
+    /* A size without its option, or an option whose dashes a word processor has changed. */
+    const bool is_slip = !argv[0][strspn(argv[0], "0123456789")] || strspn(argv[0], "–—−") >= 3;
+    if (given || (is_slip && access(argv[0], F_OK) != 0))
+        options_refuse(options, argv[0]);
+    request->solution_argument = argv[0];
 }
 
 void request_offer_limits(struct check_settings *settings, struct options *options)

@@ -56,7 +56,7 @@ static void parse(struct session *session, int argc, char **argv)
     static const char *const waits[] = {"yield", "spin", NULL};
     struct run_settings *const settings = &session->settings;
     struct options options = {0};
-    const struct problem *problem = request_take_problem(&options, &argc, argv);
+    const struct problem *problem = request_take_subject(&options, &argc, argv);
     uint64_t entropy = (uint64_t)clock_now() ^ (uint64_t)getpid();
     long long seed = random_between(&entropy, 1, 99999);
     int wait = 0;
@@ -65,7 +65,6 @@ static void parse(struct session *session, int argc, char **argv)
     *settings = (struct run_settings){.pace = UNSET, .timeout = 10};
     options.about = problem->summary;
     request_begin(&session->request, problem, NULL, &options);
-    request_offer_solution(&session->request, &options);
     options_add(&options,
                 (struct option_row){"events", "FILE", "write every event there, as JSON Lines",
                                     .text = &session->events_path});
@@ -89,7 +88,7 @@ static void parse(struct session *session, int argc, char **argv)
     options_add(&options,
                 (struct option_row){
                     "timeout", "SECONDS",
-                    "give up after this long with no event (default 10, times any pace above 1)",
+                    "give up after this long with no headway (default 10, times any pace above 1)",
                     .real = &settings->timeout, .most = 1000000, .given = &timeout_given});
     options_add(&options,
                 (struct option_row){"wait", "yield|spin", "spin: a spin loop never yields its core",
@@ -100,7 +99,7 @@ static void parse(struct session *session, int argc, char **argv)
     options_add(&options, (struct option_row){"schedule", "TEXT",
                                               "force this interleaving, as printed by check",
                                               .text = &schedule});
-    options_parse(&options, argc, argv);
+    request_parse(&session->request, &options, argc, argv);
 
     if (settings->timeout == 0)
         die(STATUS_INVALID, "--timeout=0 would give up at once: give a number above 0");

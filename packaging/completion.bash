@@ -76,6 +76,9 @@ _run_problem() {
         _run_problem_value "$before" "$typed"
     elif [[ -z $problem ]] && grep -q "^  $command \[\?PROBLEM" <<<"$help"; then
         _run_problem_offer "$typed" <<<"$problems"
+        [[ $command == check && $typed ]] && _run_problem_files "$typed" .c
+    elif [[ $problem && $command =~ ^(check|source|)$ ]]; then
+        _run_problem_value --solution "$typed"
     elif [[ $command == grade ]]; then
         _run_problem_files "$typed" .c
     elif [[ $command == lesson ]]; then

@@ -27,7 +27,7 @@ help_to_roff() {
 }
 
 commands() {
-    sample=${problems%%[!a-z0-9-]*}
+    sample=mutex
     printf '%s\n' "$help" | rows_under Commands: | sed -e 's/^ *//' -e 's/  .*//' |
         while read -r name operands; do
             case "$name $operands" in

@@ -17,6 +17,14 @@ static const struct {
     {"list barbr", "'barbr'", "did you mean 'barber'?"},
     {"list barber mutex", "unexpected argument 'mutex'", "run-problem list --help"},
 
+    {"petersen", "'petersen'", "did you mean the solution 'peterson'?"},
+    {"check petersen", "'petersen'", "did you mean the solution 'peterson'?"},
+    {"check condvar", "several problems", "as in 'producer-consumer condvar'"},
+    {"check barber peterson", "unknown barber solution", "choose from"},
+    {"check hyman --solution=dekker", "unexpected argument 'hyman'", "check mutex --help"},
+    {"check hyman dekker", "unexpected argument 'dekker'", "check mutex --help"},
+    {"check missing.c", "cannot read missing.c", "run-problem new"},
+
     {"barber --chairs=-1", "--chairs=-1", "from 0 to 10000"},
     {"barber --chairs -1", "--chairs=-1", "from 0 to 10000"},
     {"barber --chairs=5x", "--chairs=5x", "whole number"},
@@ -112,6 +120,60 @@ START_TEST(names_ignore_case_and_underscores_and_are_reported_as_the_lab_spells_
     ck_assert_int_eq(number_at(run->json, "options.barbers"), 1); /* the default gives way */
     ck_assert_str_eq(text_at(run_lab("List Readers_Writers --json")->json, "problem"),
                      "readers-writers");
+}
+
+static const struct {
+    const char *words, *problem, *solution;
+} short_forms[] = {
+    {"check hyman", "mutex", "hyman"},
+    {"check --quiet Hyman --procs 2", "mutex", "hyman"},
+    {"check --solution hyman", "mutex", "hyman"},
+    {"check --solution=hyman", "mutex", "hyman"},
+    {"check --solution naive dining-philosophers --philosophers=2", "philosophers", "naive"},
+    {"check bounded-buffer condvar --items=1", "producer-consumer", "condvar"},
+    {"check mine.c --procs=2", "mutex", "mine.c"},
+    {"check mutex mine.c --procs=2", "mutex", "mine.c"},
+    {"--quiet peterson --pace 0", "mutex", "peterson"},
+    {"sleeping-barber single --pace=0", "barber", "single"},
+    {"mine.c --pace=0", "mutex", "mine.c"},
+};
+
+START_TEST(a_solution_or_its_file_names_the_problem)
+{
+    const struct program *run = run_shell(
+        "cd %s && \"$LAB_PROGRAM\" source mutex tas >mine.c && \"$LAB_PROGRAM\" %s --json",
+        scratch_path(""), short_forms[_i].words);
+
+    ck_assert_str_eq(run->err, "");
+    ck_assert_str_eq(text_at(run->json, "problem"), short_forms[_i].problem);
+    ck_assert_str_eq(text_at(run->json, "solution"), short_forms[_i].solution);
+}
+
+START_TEST(a_descriptor_in_a_comment_names_no_problem)
+{
+    static const char text[] = "/* LAB_MUTEX_SOLUTION */\n#include <ipclab/barber.h>\n"
+                               "LAB_BARBER_SOLUTION = {0};\n";
+
+    write_file(scratch_path("mine.c"), text, strlen(text));
+    assert_contains(run_lab("check %s --help", scratch_path("mine.c"))->out, "--chairs");
+}
+
+START_TEST(source_prints_the_file_as_it_is)
+{
+    ck_assert_str_eq(run_lab("source sleeping-barber condvar")->out,
+                     read_file(source_path("problems/barber/many/condvar.c")));
+    ck_assert_str_eq(run_lab("source increment")->out,
+                     read_file(source_path("problems/race/cases/increment.c")));
+    ck_assert_str_eq(run_lab("source lesson zombie")->out,
+                     read_file(source_path("procs/lessons/zombie.c")));
+    assert_status(run_lab("source mutex zombie"), 2);
+}
+
+START_TEST(the_help_offers_a_file_only_where_one_is_taken)
+{
+    assert_contains(run_lab("check mutex --help")->out, "FILE.c");
+    assert_lacks(run_lab("check race --help")->out, "FILE.c");
+    assert_lacks(run_lab("race --help")->out, "FILE.c");
 }
 
 static void assert_lists_solutions(const char *problem, const char *text, json_t *json)
@@ -225,6 +287,10 @@ void add_tests(TCase *tests)
                    names_ignore_case_and_underscores_and_are_reported_as_the_lab_spells_them);
     tcase_add_loop_test(tests, list_shows_each_problem_with_its_solutions_options_and_properties, 0,
                         problem_count);
+    add_table_test(tests, a_solution_or_its_file_names_the_problem, short_forms);
+    tcase_add_test(tests, a_descriptor_in_a_comment_names_no_problem);
+    tcase_add_test(tests, source_prints_the_file_as_it_is);
+    tcase_add_test(tests, the_help_offers_a_file_only_where_one_is_taken);
     add_table_test(tests, every_level_has_help_and_the_version, levels);
     tcase_add_loop_test(tests, outside_utf8_a_run_is_plain_ascii, 0, problem_count);
     tcase_add_test(tests, in_utf8_the_tree_is_drawn_with_lines_but_a_pipe_gets_no_colour);
