@@ -76,26 +76,6 @@ int canvas_row_width(const struct canvas *canvas, int y)
     return width;
 }
 
-const char *canvas_text(const struct canvas *canvas)
-{
-    static char text[(sizeof canvas->cells[0][0].glyph * CANVAS_WIDTH + 2) * CANVAS_HEIGHT + 1];
-    char *end = text;
-
-    for (int y = 0; y < canvas->height; y++) {
-        const struct cell *row = canvas->cells[y];
-        const int width = canvas_row_width(canvas, y);
-
-        for (int x = 0; x < width; x++)
-            end = stpcpy(end, row[x].glyph[0] ? row[x].glyph : " ");
-        *end++ = '\n';
-        for (int x = 0; x < width; x++)
-            *end++ = (char)('0' + row[x].tone);
-        *end++ = '\n';
-    }
-    *end = '\0';
-    return text;
-}
-
 int digits_for(int count)
 {
     int digits = 1;

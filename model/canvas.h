@@ -1,5 +1,5 @@
-/* A grid of characters for a problem to draw on. The story, the live view and the HTML page all
- * show the same drawing. Anything that falls outside the grid is dropped. */
+/* A grid of characters for a problem to draw on. The story and the live view show the same
+ * drawing. Anything that falls outside the grid is dropped. */
 #ifndef MODEL_CANVAS_H
 #define MODEL_CANVAS_H
 
@@ -10,8 +10,6 @@ enum {
     CANVAS_HEIGHT = 16,
     SCENE_WIDTH = 44, /* the least that a scene is given */
     SCENE_HEIGHT = 11,
-    PAGE_SCENE_WIDTH = 48, /* narrow enough to be read on a phone */
-    PAGE_SCENE_HEIGHT = 13,
 };
 
 /* A tone may stress what the characters say, but must not be all that says it. */
@@ -57,10 +55,6 @@ void canvas_box(struct canvas *canvas, int x, int y, int width, int height, cons
 
 /* The columns of a row up to its last character. */
 int canvas_row_width(const struct canvas *canvas, int y);
-
-/* Two lines for each row: its characters, and a digit for the tone of each. The text lasts until
- * the next call. */
-const char *canvas_text(const struct canvas *canvas);
 
 /* The digits of the highest of `count` numbers from 0. */
 int digits_for(int count);

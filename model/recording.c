@@ -76,8 +76,8 @@ struct sample *recording_add(struct recording *recording, struct timed_event eve
     return &recording->samples[recording->count++];
 }
 
-void recording_finish(struct recording *recording, int64_t duration, const char *scene)
+void recording_finish(struct recording *recording, int64_t duration, const struct scene *scene)
 {
     lanes_finish(recording->lanes, duration > recording->now ? duration : recording->now);
-    recording->last_scene = must_format("%s", scene);
+    recording->last_scene = scene_copy(NULL, scene);
 }

@@ -13,7 +13,8 @@ enum {
 struct sample {
     struct timed_event event; /* without its words */
     bool pinned;
-    char *text, *scene; /* from malloc */
+    char *text; /* from malloc, as is the scene */
+    struct scene *scene;
 };
 
 struct recording {
@@ -24,7 +25,7 @@ struct recording {
     int halvings; /* after the opening, one event in 2 to this power is kept */
     size_t count;
     struct sample samples[MOST_SAMPLES];
-    char *last_scene;
+    struct scene *last_scene;
 };
 
 struct recording *recording_open(int tasks);
@@ -38,6 +39,6 @@ struct sample *recording_add(struct recording *recording, struct timed_event eve
                              enum phase phase);
 
 /* Once, when the run has ended after `duration`. */
-void recording_finish(struct recording *recording, int64_t duration, const char *scene);
+void recording_finish(struct recording *recording, int64_t duration, const struct scene *scene);
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/json.h"
 #include "model/canvas.h"
 #include "model/phase.h"
+#include "model/scene.h"
 #include "model/source.h"
 
 enum {
@@ -85,7 +86,7 @@ struct variable_state {
 struct snapshot {
     struct task_state *tasks;
     struct variable_state *variables;
-    const char *scene; /* optional: see canvas_text */
+    const struct scene *scene; /* optional */
 };
 
 struct story {

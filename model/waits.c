@@ -87,8 +87,7 @@ void describe_held(const struct moment *moment, int worker, char text[SENTENCE_S
     }
 }
 
-/* The one worker that holds what this one is blocked on, or NOBODY. */
-static int awaited(const struct moment *moment, int worker)
+int moment_awaited(const struct moment *moment, int worker)
 {
     int found = NOBODY;
 
@@ -107,12 +106,12 @@ static int awaited(const struct moment *moment, int worker)
 
 static int cycle_length(const struct moment *moment, int start)
 {
-    int at = awaited(moment, start);
+    int at = moment_awaited(moment, start);
 
     for (int length = 1; at != NOBODY && length <= LONGEST_CYCLE; length++) {
         if (at == start)
             return length;
-        at = awaited(moment, at);
+        at = moment_awaited(moment, at);
     }
     return 0;
 }
@@ -129,7 +128,7 @@ static void describe_cycle(const struct moment *moment, int start, int length,
         return;
     }
     snprintf(text, SENTENCE_SIZE, "each waits for the next, in a cycle: ");
-    for (int i = 0, at = start; i < length && i < MOST_NAMED; i++, at = awaited(moment, at))
+    for (int i = 0, at = start; i < length && i < MOST_NAMED; i++, at = moment_awaited(moment, at))
         append(text, SENTENCE_SIZE, "%s → ", worker_name(workload, at));
     if (length > MOST_NAMED)
         append(text, SENTENCE_SIZE, "%d more → ", length - MOST_NAMED);

@@ -39,6 +39,9 @@ void describe_doing(const struct moment *moment, int worker, char text[SENTENCE_
 /* "fork[0], gate", or "" */
 void describe_held(const struct moment *moment, int worker, char text[SENTENCE_SIZE]);
 
+/* The one worker that holds what this one is blocked on, or NOBODY. */
+int moment_awaited(const struct moment *moment, int worker);
+
 /* Record a deadlock, with the cycle of who waits for whom if there is one. It also ends progress,
  * since the others need never come back, and whoever is stuck trying starves. Returns all these. */
 property_set break_by_deadlock(struct observer *observer, const struct moment *moment);

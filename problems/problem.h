@@ -5,6 +5,7 @@
 
 #include "model/canvas.h"
 #include "model/registry.h"
+#include "model/scene.h"
 #include "model/tally.h"
 
 /* As a default: left to `plan`. A size that is still unset afterwards is not shown. It equals
@@ -53,6 +54,9 @@ struct problem {
     void (*draw_line)(const struct tally *tally, struct canvas *canvas); /* one row, of any width */
     void (*draw_scene)(const struct tally *tally,
                        struct canvas *canvas); /* fills what it is given */
+
+    /* For pages. `values` are those of the shared objects, or NULL in a free run. */
+    void (*fill_scene)(const struct tally *tally, const int32_t values[], struct scene *scene);
     void (*report)(const struct tally *tally, struct sheet *sheet);
 };
 

@@ -1,5 +1,6 @@
 /* Snapshots: what each task is doing, and what each variable holds. */
 #include "base/text.h"
+#include "problems/scene.h"
 #include "problems/story.h"
 #include "shm/primitives.h"
 
@@ -186,15 +187,6 @@ struct snapshot describe_walk(struct arena *arena, struct walk *walk)
     return snapshot;
 }
 
-const char *describe_scene(const struct problem *problem, const struct tally *tally)
-{
-    static struct canvas canvas;
-
-    canvas_clear(&canvas, PAGE_SCENE_WIDTH, PAGE_SCENE_HEIGHT);
-    problem->draw_scene(tally, &canvas);
-    return canvas_text(&canvas);
-}
-
 void describe_for_page(struct story *story, struct walk *walk, const struct problem *problem,
                        const struct tally *tally)
 {
@@ -203,5 +195,5 @@ void describe_for_page(struct story *story, struct walk *walk, const struct prob
 
     struct snapshot *snapshot = story_add_snapshot(story);
     *snapshot = describe_walk(&story->arena, walk);
-    snapshot->scene = arena_text(&story->arena, describe_scene(problem, tally));
+    snapshot->scene = scene_copy(&story->arena, describe_scene(problem, tally, walk));
 }

@@ -137,8 +137,9 @@ static void describe_step(const struct walk *walk, const struct step *step,
     append_workers(text, ", hands over to ", walk, step->effect.handed);
 }
 
-static void add_step(struct story *story, const struct walk *walk, const struct step *step)
+void describe_latest_step(struct story *story, const struct walk *walk)
 {
+    const struct step *step = &walk->latest;
     struct arena *arena = &story->arena;
     const struct op *op = &step->op;
     struct story_event *events =
@@ -170,7 +171,7 @@ void describe_steps(struct story *story, const struct walk *walk, size_t most)
     story->loop_start = walk->lap.start;
     story->length = story->loops ? walk->lap.start + walk->lap.length : walk->step_count;
     if (story->step_count < story->length && story->step_count < most)
-        add_step(story, walk, &walk->latest);
+        describe_latest_step(story, walk);
 }
 
 struct timed_event describe_event(struct arena *arena, const struct observer *observer,

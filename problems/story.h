@@ -15,6 +15,9 @@ struct story *describe_tasks(const struct request *request, const struct observe
 /* Call this after each step of a walk, and once more at its end. It keeps the first `most`. */
 void describe_steps(struct story *story, const struct walk *walk, size_t most);
 
+/* Add the step that a walk has just taken, whatever came before it. */
+void describe_latest_step(struct story *story, const struct walk *walk);
+
 /* Add a snapshot of a walk, at its start or after a step, if a page would show it. */
 void describe_for_page(struct story *story, struct walk *walk, const struct problem *problem,
                        const struct tally *tally);
@@ -29,9 +32,6 @@ struct timed_event describe_event(struct arena *arena, const struct observer *ob
 /* Add the names of some workers, if there are any, after `lead`. */
 void append_workers(char text[SENTENCE_SIZE], const char *lead, const struct walk *walk,
                     worker_set set);
-
-/* The problem's scene, as a page shows it. The text lasts until the next call. */
-const char *describe_scene(const struct problem *problem, const struct tally *tally);
 
 /* The phase to draw for a worker. Where no event tells of leaving, it is inside for only an
  * instant, as a producer is when it fills a slot. */

@@ -244,5 +244,6 @@ const struct problem barber_problem = {
     .observe = observe,
     .draw_line = shop_draw_line,
     .draw_scene = shop_draw_scene,
+    .fill_scene = shop_fill_scene,
     .report = report,
 };

@@ -112,5 +112,6 @@ void shop_at_end(const struct workload *workload, const void *state, bool finish
 
 void shop_draw_line(const struct tally *tally, struct canvas *canvas);
 void shop_draw_scene(const struct tally *tally, struct canvas *canvas);
+void shop_fill_scene(const struct tally *tally, const int32_t values[], struct scene *scene);
 
 #endif

@@ -159,5 +159,6 @@ const struct problem mutex_problem = {
     .observe = mutex_observe,
     .draw_line = mutex_draw_line,
     .draw_scene = mutex_draw_scene,
+    .fill_scene = mutex_fill_scene,
     .report = report,
 };

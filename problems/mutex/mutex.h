@@ -51,5 +51,6 @@ void mutex_judge(const struct workload *workload, void *state, struct event *eve
 void mutex_observe(struct tally *tally, const struct event *event);
 void mutex_draw_line(const struct tally *tally, struct canvas *canvas);
 void mutex_draw_scene(const struct tally *tally, struct canvas *canvas);
+void mutex_fill_scene(const struct tally *tally, const int32_t values[], struct scene *scene);
 
 #endif

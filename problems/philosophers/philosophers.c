@@ -109,5 +109,6 @@ const struct problem philosophers_problem = {
     .observe = philosophers_observe,
     .draw_line = philosophers_draw_line,
     .draw_scene = philosophers_draw_scene,
+    .fill_scene = philosophers_fill_scene,
     .report = report,
 };

@@ -35,9 +35,17 @@ struct philosophers_judge {
 void philosophers_judge(const struct workload *workload, void *state, struct event *event,
                         struct ruling *ruling);
 
+/* A tally has one for each philosopher. Fork i lies between philosophers i - 1 and i. */
+struct hands {
+    bool left, right;
+};
+
+enum tone philosopher_tone(const struct tally *tally, int seat);
 size_t philosophers_tally_size(const struct workload *workload);
 void philosophers_observe(struct tally *tally, const struct event *event);
 void philosophers_draw_line(const struct tally *tally, struct canvas *canvas);
 void philosophers_draw_scene(const struct tally *tally, struct canvas *canvas);
+void philosophers_fill_scene(const struct tally *tally, const int32_t values[],
+                             struct scene *scene);
 
 #endif

@@ -9,11 +9,6 @@ enum {
     SEAT_WIDTH = 10,
 };
 
-/* Fork i lies between philosophers i - 1 and i. */
-struct hands {
-    bool left, right;
-};
-
 static int seats(const struct tally *tally)
 {
     return tally->workload->sizes[PHILOSOPHERS_COUNT];
@@ -39,7 +34,7 @@ void philosophers_observe(struct tally *tally, const struct event *event)
         hands[me] = (struct hands){false, false};
 }
 
-static enum tone tone_of(const struct tally *tally, int seat)
+enum tone philosopher_tone(const struct tally *tally, int seat)
 {
     const struct record *records = tally->records;
     const int count = seats(tally);
@@ -85,7 +80,7 @@ static void draw_unrolled(const struct tally *tally, struct canvas *canvas, int 
     for (int seat = first; seat < end; seat++) {
         const char *pair = brackets[tally->records[seat].phase];
 
-        x = canvas_put(canvas, x, y, tone_of(tally, seat), "%c%*d%c", pair[0],
+        x = canvas_put(canvas, x, y, philosopher_tone(tally, seat), "%c%*d%c", pair[0],
                        digits_for(seats(tally)), seat, pair[1]);
         x = draw_fork(tally, canvas, x, y, seat + 1, true);
     }
@@ -101,7 +96,8 @@ void philosophers_draw_line(const struct tally *tally, struct canvas *canvas)
         return;
     }
     for (int seat = 0; seat < seats(tally); seat++)
-        canvas_put(canvas, seat, 0, tone_of(tally, seat), "%s", marks[tally->records[seat].phase]);
+        canvas_put(canvas, seat, 0, philosopher_tone(tally, seat), "%s",
+                   marks[tally->records[seat].phase]);
     if (seats(tally) > canvas->width)
         canvas_put(canvas, canvas->width - 1, 0, TONE_FAINT, "…");
 }
@@ -144,7 +140,7 @@ static void draw_seat(const struct tally *tally, struct canvas *canvas, int midd
     if (y > 0 && y < 2 * MIDDLE_ROW)
         x = degrees < 180 ? middle + rim[y - 1].reach + 2
                           : middle - rim[y - 1].reach - 5 - (int)strlen(doing);
-    canvas_put(canvas, x, y, tone_of(tally, seat), "%c%d%c %s",
+    canvas_put(canvas, x, y, philosopher_tone(tally, seat), "%c%d%c %s",
                (far_side ? hands.left : hands.right) ? 'Y' : ' ', seat,
                (far_side ? hands.right : hands.left) ? 'Y' : ' ', doing);
 }

@@ -231,5 +231,6 @@ const struct problem producer_consumer_problem = {
     .observe = observe,
     .draw_line = buffer_draw_line,
     .draw_scene = buffer_draw_scene,
+    .fill_scene = buffer_fill_scene,
     .report = report,
 };

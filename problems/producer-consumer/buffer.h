@@ -75,5 +75,6 @@ struct buffer_tally {
 
 void buffer_draw_line(const struct tally *tally, struct canvas *canvas);
 void buffer_draw_scene(const struct tally *tally, struct canvas *canvas);
+void buffer_fill_scene(const struct tally *tally, const int32_t values[], struct scene *scene);
 
 #endif

@@ -162,5 +162,6 @@ const struct problem race_problem = {
     .is_news = is_news,
     .draw_line = race_draw_line,
     .draw_scene = race_draw_scene,
+    .fill_scene = race_fill_scene,
     .report = report,
 };

@@ -77,5 +77,6 @@ struct race_tally {
 
 void race_draw_line(const struct tally *tally, struct canvas *canvas);
 void race_draw_scene(const struct tally *tally, struct canvas *canvas);
+void race_fill_scene(const struct tally *tally, const int32_t values[], struct scene *scene);
 
 #endif

@@ -149,5 +149,6 @@ const struct problem readers_writers_problem = {
     .observe = observe,
     .draw_line = rw_draw_line,
     .draw_scene = rw_draw_scene,
+    .fill_scene = rw_fill_scene,
     .report = report,
 };

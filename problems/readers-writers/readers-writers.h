@@ -41,5 +41,6 @@ void rw_judge(const struct workload *workload, void *state, struct event *event,
 
 void rw_draw_line(const struct tally *tally, struct canvas *canvas);
 void rw_draw_scene(const struct tally *tally, struct canvas *canvas);
+void rw_fill_scene(const struct tally *tally, const int32_t values[], struct scene *scene);
 
 #endif

@@ -1,6 +1,7 @@
 /* The recursive mutex: its options, its one role, its judge, its picture and its report. */
 #include "problems/problem.h"
 #include "problems/roster.h"
+#include "problems/scene.h"
 #include "shm/driver.h"
 
 #include <ipclab/recursive-mutex.h>
@@ -230,6 +231,18 @@ static void draw_scene(const struct tally *tally, struct canvas *canvas)
     (void)draw_depth(tally, canvas, x, SCENE_HEIGHT - 1, 16);
 }
 
+static void fill_scene(const struct tally *tally, const int32_t values[], struct scene *scene)
+{
+    const struct nesting *nesting = tally->own;
+
+    (void)values;
+    (void)scene_add_lock(scene, tally, "critical section", tone_inside(tally), 0);
+    for (struct thing *each = scene->things; each < scene->things + scene->thing_count; each++)
+        if (nesting->depth[each->id] > 0)
+            thing_note(each, "at depth %d", nesting->depth[each->id]);
+    append(scene->totals, sizeof scene->totals, "entries %llu", (unsigned long long)tally->entries);
+}
+
 static void report(const struct tally *tally, struct sheet *sheet)
 {
     const struct nesting *nesting = tally->own;
@@ -259,5 +272,6 @@ const struct problem recursive_mutex_problem = {
     .observe = observe,
     .draw_line = draw_line,
     .draw_scene = draw_scene,
+    .fill_scene = fill_scene,
     .report = report,
 };

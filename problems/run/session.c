@@ -1,6 +1,7 @@
 #include "problems/run/session.h"
 
 #include "base/interrupt.h"
+#include "problems/scene.h"
 #include "problems/solution.h"
 #include "problems/story.h"
 
@@ -62,7 +63,7 @@ static void record(struct session *session, const struct numbered_event *numbere
     if (sample) {
         sample->text =
             must_format("%s", event_text(tally->workload, tally->observer->objects, event));
-        sample->scene = must_format("%s", describe_scene(session->request.problem, tally));
+        sample->scene = scene_copy(NULL, describe_scene(session->request.problem, tally, NULL));
     }
 }
 

@@ -4,6 +4,7 @@
 #include "base/interrupt.h"
 #include "problems/run/outcomes.h"
 #include "problems/run/processes.h"
+#include "problems/scene.h"
 #include "problems/story.h"
 
 /* The properties that one run can judge, besides any that it finds broken. */
@@ -163,7 +164,7 @@ void summary_finish(struct session *session)
                                : describe_moment(&story->arena, &session->moment);
     if (report->run.recording)
         recording_finish(report->run.recording, report->duration,
-                         describe_scene(problem, &session->tally));
+                         describe_scene(problem, &session->tally, NULL));
     describe_processes(report, session->tree);
     if (process_tree_has_deaths(session->tree) && !interrupt_signal())
         report->run.deaths = describe_deaths(session->tree, &session->moment);

@@ -92,7 +92,7 @@ test("a projector shows all that moves without scrolling", async () => {
     await visit(make(command), async (page) => {
       for (const screen of [PROJECTOR, OLD_PROJECTOR]) {
         await assertFits(page, screen);
-        const { y, height } = await page.locator(".stage").boundingBox();
+        const { y, height } = await page.locator(".panels").boundingBox();
         assert.ok(y + height <= screen.height, `${command} ends at ${y + height}`);
       }
     });

@@ -20,7 +20,7 @@ const struct picture hand_made_picture = {draw, NULL};
 
 static struct snapshot snapshot_after(struct story *story, size_t steps)
 {
-    static struct canvas canvas;
+    struct scene *scene = scene_begin();
     struct snapshot snapshot = {
         .tasks = arena_allocate(&story->arena, story->task_count, sizeof *snapshot.tasks),
         .variables = arena_allocate(&story->arena, 1, sizeof *snapshot.variables)};
@@ -47,9 +47,9 @@ static struct snapshot snapshot_after(struct story *story, size_t steps)
     snapshot.variables[0] =
         (struct variable_state){arena_format(&story->arena, "%zu", steps),
                                 arena_format(&story->arena, "%zu on it", steps), .width = 2};
-    canvas_clear(&canvas, PAGE_SCENE_WIDTH, PAGE_SCENE_HEIGHT);
-    draw(NULL, false, &canvas);
-    snapshot.scene = arena_text(&story->arena, canvas_text(&canvas));
+    (void)scene_add_place(scene, (struct scene_place){.width = SCENE_ACROSS, .height = SCENE_DOWN},
+                          "a bridge over a river");
+    snapshot.scene = scene_copy(&story->arena, scene);
     return snapshot;
 }
 

@@ -118,7 +118,9 @@ START_TEST(a_check_and_a_run_give_the_same_story_on_a_page)
     ck_assert_str_eq(text_at(witness, "workers.39"), "goat 39");
     ck_assert_str_eq(text_at(witness, "replay"), "run-problem goats.c --schedule=v1:0,39");
     assert_contains(text_at(story, "files.0.text"), "await_room(bridge);");
-    ck_assert_str_eq(text_at(story, "states.0.frame.0"), "a bridge over a river");
+    ck_assert_str_eq(
+        text_at(story, text_of("parts.%lld.title", number_at(story, "states.0.frame.1"))),
+        "a bridge over a river");
     ck_assert_str_eq(text_at(story, "states.2.variables.0"), "2 on it");
     ck_assert_str_eq(text_at(story, "states.2.workers.39.text"), "waits for room; holds one end");
     ck_assert_int_eq(number_at(story, "states.2.step.place.line"), 3);

@@ -1,6 +1,6 @@
 #include "views/html/recording.h"
 
-#include "views/html/frame.h"
+#include "views/html/scene.h"
 
 /* From A for none of the slice to Z for all of it. It rounds up, so that nothing vanishes. */
 static char share_letter(const struct lanes *lanes, int64_t ns)
@@ -44,29 +44,31 @@ json_t *lanes_json(const struct lanes *lanes)
                      lanes->change_count > MOST_CHANGES ? slices_json(lanes) : NULL);
 }
 
-static json_t *sample_json(const struct sample *sample, json_t **lines)
+static json_t *sample_json(const struct sample *sample, struct value_set *parts, json_t **frame)
 {
     const struct timed_event *event = &sample->event;
 
     return json_pack("{s:I, s:I, s:i, s:o, s:i, s:o}", "seq", (json_int_t)event->seq, "ns",
                      (json_int_t)event->ns, "worker", event->task, "text", json_text(sample->text),
                      "broken", (int)event->broken, "frame",
-                     changes_since(lines, frame_lines(sample->scene)));
+                     changes_since(frame, scene_json(parts, sample->scene)));
 }
 
 json_t *recording_json(const struct recording *recording)
 {
-    json_t *samples = json_array(), *lines = NULL;
+    json_t *samples = json_array(), *frame = NULL;
+    struct value_set parts = value_set_open();
 
     for (size_t i = 0; i < recording->count; i++)
-        json_add(samples, sample_json(&recording->samples[i], &lines));
+        json_add(samples, sample_json(&recording->samples[i], &parts, &frame));
 
     json_t *json = json_pack("{s:I, s:i, s:I, s:I, s:o, s:o, s:o}", "events",
                              (json_int_t)recording->event_count, "opening", RECORDING_OPENING,
                              "oneIn", (json_int_t)1 << recording->halvings, "end",
                              (json_int_t)recording->lanes->end, "shots", samples, "lastFrame",
-                             changes_since(&lines, frame_lines(recording->last_scene)), "lanes",
-                             lanes_json(recording->lanes));
-    json_decref(lines);
+                             changes_since(&frame, scene_json(&parts, recording->last_scene)),
+                             "lanes", lanes_json(recording->lanes));
+    json_put(json, "parts", value_set_close(&parts));
+    json_decref(frame);
     return json;
 }

@@ -1,8 +1,8 @@
 #include "views/html/report-page.h"
 
 #include "base/shell.h"
-#include "views/html/frame.h"
 #include "views/html/recording.h"
+#include "views/html/scene.h"
 #include "views/report.h"
 
 #include <stdlib.h>
@@ -78,29 +78,35 @@ static json_t *task_states_json(struct files *files, const struct task_state tas
     return all;
 }
 
-static json_t *states_json(struct files *files, const struct story *story)
+static json_t *values_json(const struct story *story, const struct snapshot *snapshot)
 {
-    json_t *states = json_array(), *lines = NULL, *variables = NULL, *tasks = NULL;
+    json_t *values = json_array();
+
+    for (size_t i = 0; i < story->variable_count; i++)
+        json_add(values, json_text(snapshot->variables[i].detail));
+    return values;
+}
+
+static json_t *states_json(struct files *files, struct value_set *parts, const struct story *story)
+{
+    json_t *states = json_array(), *frame = NULL, *variables = NULL, *tasks = NULL;
 
     for (size_t at = 0; at < story->snapshot_count; at++) {
         const struct snapshot *snapshot = &story->snapshots[at];
-        json_t *state = json_object(), *values = json_array();
+        json_t *state = json_object();
 
         /* Only at the end is a spinner that is stuck told from one that may yet go on. */
         const struct task_state *now = at == story->length ? story->end.tasks : snapshot->tasks;
 
-        for (size_t i = 0; i < story->variable_count; i++)
-            json_add(values, json_text(snapshot->variables[i].detail));
         if (at > 0)
             json_put(state, "step", step_json(files, &story->steps[at - 1]));
-        json_put(state, "frame",
-                 changes_since(&lines, frame_lines(snapshot->scene ? snapshot->scene : "")));
-        json_put(state, "variables", changes_since(&variables, values));
+        json_put(state, "frame", changes_since(&frame, scene_json(parts, snapshot->scene)));
+        json_put(state, "variables", changes_since(&variables, values_json(story, snapshot)));
         json_put(state, "workers",
                  changes_since(&tasks, task_states_json(files, now, story->task_count)));
         json_add(states, state);
     }
-    json_decref(lines);
+    json_decref(frame);
     json_decref(variables);
     json_decref(tasks);
     return states;
@@ -115,15 +121,24 @@ static json_t *task_names_json(const struct story *story)
     return names;
 }
 
-static json_t *story_json(const struct story *story)
+static json_t *variable_names_json(const struct story *story)
 {
-    struct files files = files_from(&story->source);
-    json_t *names = json_array(), *states = states_json(&files, story);
+    json_t *names = json_array();
 
     for (size_t i = 0; i < story->variable_count; i++)
         json_add(names, json_text(story->variables[i]));
-    return json_pack("{s:o, s:o, s:o, s:I, s:o*}", "files", files.json, "states", states,
-                     "variables", names, "length", (json_int_t)story->length, "loopStart",
+    return names;
+}
+
+static json_t *story_json(const struct story *story)
+{
+    struct files files = files_from(&story->source);
+    struct value_set parts = value_set_open();
+    json_t *names = variable_names_json(story), *states = states_json(&files, &parts, story);
+
+    return json_pack("{s:o, s:o, s:o, s:o, s:I, s:o*}", "files", files.json, "parts",
+                     value_set_close(&parts), "states", states, "variables", names, "length",
+                     (json_int_t)story->length, "loopStart",
                      story->loops ? json_integer((json_int_t)story->loop_start) : NULL);
 }
 

@@ -1,7 +1,7 @@
 // The page of bench: a table with bars for each number of processes.
 import { html, panel, scroller, table } from "./dom.js";
 import { counted } from "./format.js";
-import { flags, heading } from "./report.js";
+import { flags, heading, notice } from "./report.js";
 
 const COLUMNS = {
   lock: "",
@@ -91,6 +91,12 @@ export function benchPage(main, { report }) {
         ],
         verdict: report.verdict,
       }),
+      report["machine-busy"] &&
+        notice(
+          "unsure",
+          html("b", {}, "The machine was busy: "),
+          "most locks got well under one core, so these figures say little. Measure again when it is idle.",
+        ),
       html(
         "div",
         "columns",

@@ -1,7 +1,7 @@
 // What the program puts into a page. A `report` is what --json prints, and is kept for ever. The
 // rest is private to views/html/, and travels with the script that reads it.
 
-/** The items of a list that differ from those of the list before it, by index. */
+/** The items of a list that differ from those of the list before it, by index; and `length`. */
 type Changes<T> = Record<string, T>;
 
 interface Outcome {
@@ -52,13 +52,51 @@ interface WorkerState {
   next?: Place;
 }
 
-interface Story {
+type Tone = "plain" | "faint" | "busy" | "waiting" | "wrong";
+
+/** These two are as in model/scene.h. */
+interface ScenePlace {
+  layout: "rows" | "queue" | "table" | "ring" | "list" | "tree";
+  title: string;
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  seats: number;
+  tone: Tone;
+  /** So many have no seat, and are not drawn. */
+  more?: number;
+}
+
+interface Thing {
+  shape: "person" | "chair" | "plate" | "fork" | "slot" | "item" | "book" | "value" | "bar";
+  id: number;
+  place: number;
+  seat: number;
+  tone: Tone;
+  label: string;
+  note: string;
+  side?: number;
+  percent?: number;
+  parent?: number;
+  waitsFor?: number;
+}
+
+/** A frame lists the parts of one scene, by their index. The string is the scene's totals. */
+type ScenePart = ScenePlace | Thing | string;
+
+/** What the states of a story, or of a graph, refer to. */
+interface Tables {
   files: SourceFile[];
   variables: string[];
+  parts: ScenePart[];
+}
+
+interface Story extends Tables {
   /** The start, and then the state after each step. A very long story has only its first. */
   states: {
     step?: Step;
-    frame: Changes<string>;
+    frame: Changes<number>;
     variables: Changes<string>;
     workers: Changes<WorkerState>;
   }[];
@@ -72,7 +110,7 @@ interface Shot {
   worker: number;
   text: string;
   broken: number;
-  frame: Changes<string>;
+  frame: Changes<number>;
 }
 
 interface Slices {
@@ -89,7 +127,8 @@ interface Recording {
   oneIn: number;
   end: number;
   shots: Shot[];
-  lastFrame: Changes<string>;
+  lastFrame: Changes<number>;
+  parts: ScenePart[];
   lanes: { changes: number[][]; lastEvents: number[]; slices?: Slices };
 }
 
@@ -198,6 +237,7 @@ interface BenchData {
       wait: string;
     };
     "machine-cores": number;
+    "machine-busy": boolean;
     baseline: string;
     results: BenchResult[];
     skipped: { solution: string; procs: number }[];

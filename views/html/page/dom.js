@@ -10,7 +10,7 @@
  * @param {(Child | Child[])[]} children
  * @returns {T}
  */
-function furnish(element, attributes, children) {
+function populate(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
   for (const child of children.flat()) if (child) element.append(child);
   return element;
@@ -25,7 +25,7 @@ function furnish(element, attributes, children) {
  */
 export function html(tag, attributes = {}, ...children) {
   const all = typeof attributes === "string" ? { class: attributes } : attributes;
-  return furnish(document.createElement(tag), all, children);
+  return populate(document.createElement(tag), all, children);
 }
 
 const svgNamespace = document.querySelector("template")?.content.firstElementChild?.namespaceURI;
@@ -37,7 +37,7 @@ const svgNamespace = document.querySelector("template")?.content.firstElementChi
  * @returns {Element}
  */
 export function svg(tag, attributes = {}, ...children) {
-  return furnish(document.createElementNS(svgNamespace ?? null, tag), attributes, children);
+  return populate(document.createElementNS(svgNamespace ?? null, tag), attributes, children);
 }
 
 /**
@@ -46,7 +46,7 @@ export function svg(tag, attributes = {}, ...children) {
  */
 export function refill(element, ...children) {
   element.replaceChildren();
-  furnish(element, {}, children);
+  populate(element, {}, children);
 }
 
 /**

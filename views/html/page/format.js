@@ -64,3 +64,8 @@ export function unfold(changes) {
     return list;
   });
 }
+
+/** @param {number} worker the colour that it has everywhere */
+export function hueOf(worker) {
+  return [220, 315, 185, 25, 270, 90][worker % 6];
+}

@@ -1,118 +1,184 @@
-// A problem's own picture: a grid of characters, drawn so that it scales and its lines join.
+// A problem's scene, in SVG. A thing keeps its element from one moment to the next, so that the
+// style sheet can make it glide to its new place.
 import { refill, svg } from "./dom.js";
+import { hueOf } from "./format.js";
+import { LAYOUTS, outlineOf } from "./layouts.js";
+import { fitted, SHAPES } from "./shapes.js";
 
-const CELL_WIDTH = 10;
-const CELL_HEIGHT = 20;
+/** @typedef {import("./layouts.js").Spot} Spot */
 
-/** As `enum tone`. */
-const TONES = ["plain", "faint", "busy", "waiting", "wrong"];
+/** Below this scale a note cannot be read. */
+const SMALLEST_NOTE = 0.45;
 
-/**
- * Paths from a cell's top left corner.
- * @type {Record<string, string>}
- */
-const STROKES = {
-  "─": "m0 10h10",
-  "│": "m5 0v20",
-  "┌": "m5 20v-5q0 -5 5 -5",
-  "┐": "m5 20v-5q0 -5 -5 -5",
-  "└": "m5 0v5q0 5 5 5",
-  "┘": "m5 0v5q0 5 -5 5",
-  "├": "m5 0v20m0 -10h5",
-  "┤": "m5 0v20m0 -10h-5",
-  "┬": "m0 10h10m-5 0v10",
-  "┴": "m0 10h10m-5 0v-10",
-  "┼": "m0 10h10m-5 -10v20",
-  "╱": "m0 20l10 -20",
-  "╲": "m0 0l10 20",
-};
-Object.assign(STROKES, {
-  "╭": STROKES["┌"],
-  "╮": STROKES["┐"],
-  "╰": STROKES["└"],
-  "╯": STROKES["┘"],
-});
-
-/**
- * @param {string[]} glyphs neighbours of one tone
- * @param {string} tone
- * @param {number} column
- * @param {number} row
- */
-function drawRun(glyphs, tone, column, row) {
-  const left = (/** @type {number} */ index) => (column + index) * CELL_WIDTH;
-  const top = row * CELL_HEIGHT;
-  const path = glyphs.map((g, i) => (STROKES[g] ? `M${left(i)} ${top}${STROKES[g]}` : "")).join("");
-  const blocks = glyphs
-    .map((g, i) => (g === "█" ? `M${left(i)} ${top + 3}h10v14h-10z` : ""))
-    .join("");
-  const letters = glyphs.map((glyph) => (STROKES[glyph] || glyph === "█" ? " " : glyph)).join("");
-  const centres = glyphs.map((_, index) => left(index + 0.5)).join(" ");
-  const lit = !path && !blocks && tone !== "plain" && tone !== "faint";
-  const width = glyphs.length * CELL_WIDTH + 4;
+/** @param {ScenePlace} place */
+function drawPlace(place) {
+  const { x, y, width, height, layout, title, tone, more } = place;
+  const { scale: _, ...ellipse } = outlineOf(place);
+  const text = more ? `${title} (+${more} more)` : title;
   return svg(
     "g",
-    { class: tone },
-    lit && svg("rect", { x: left(0) - 2, y: top + 1, width, height: CELL_HEIGHT - 2, rx: 4 }),
-    path && svg("path", { d: path }),
-    blocks && svg("path", { class: "solid", d: blocks }),
-    letters.trim() && svg("text", { x: centres, y: top + 15 }, letters),
+    { class: `place ${layout}`, "data-tone": tone },
+    layout !== "table" && svg("rect", { x, y, width, height, rx: 2.5 }),
+    (layout === "table" || layout === "ring") && svg("ellipse", ellipse),
+    fitted(text, 4.2, width - 4, { x: x + 2, y: y + 5.2 }),
   );
 }
 
 /**
- * @param {string} text
- * @param {string} tones a digit for each character
- * @param {number} row
+ * A bowed arrow between two people, or a small loop if they are the same.
+ * @param {Spot} from
+ * @param {Spot} to
+ * @param {boolean} inCycle
  */
-function drawRow(text, tones, row) {
-  const glyphs = [...text];
-  // The words of a phrase stay together, but numbers that stand side by side do not.
-  const joins = (/** @type {number} */ x) =>
-    glyphs[x] === " " &&
-    tones[x - 1] === tones[x + 1] &&
-    /\p{L}/u.test(glyphs[x - 1] + glyphs[x + 1]);
-  const runs = [];
-  for (let start = 0, end = 1; start < glyphs.length; start = end++) {
-    if (glyphs[start] === " ") continue;
-    while (
-      end < glyphs.length &&
-      (glyphs[end] === " " ? joins(end) && glyphs[end + 1] !== " " : tones[end] === tones[start])
-    )
-      end++;
-    runs.push(drawRun(glyphs.slice(start, end), TONES[Number(tones[start])], start, row));
-  }
-  return runs;
+function drawWait(from, to, inCycle) {
+  const bow = Math.min(12, Math.hypot(to.x - from.x, to.y - from.y) / 2);
+  const heading = Math.atan2(to.y - from.y, to.x - from.x);
+  const via =
+    from === to
+      ? { x: from.x - 30 * from.scale, y: from.y - 2 }
+      : {
+          x: (from.x + to.x) / 2 + bow * Math.sin(heading),
+          y: (from.y + to.y) / 2 - bow * Math.cos(heading),
+        };
+  const edge = (/** @type {Spot} */ spot, /** @type {number} */ turn) => {
+    const angle = Math.atan2(via.y - spot.y, via.x - spot.x) + (from === to ? turn : 0);
+    const radius = 11.5 * spot.scale;
+    return { x: spot.x + radius * Math.cos(angle), y: spot.y - 2 + radius * Math.sin(angle) };
+  };
+  const [start, end] = [edge(from, -0.5), edge(to, 0.5)];
+  const degrees = (Math.atan2(end.y - via.y, end.x - via.x) * 180) / Math.PI;
+  return svg(
+    "g",
+    { class: "wait", "data-tone": inCycle ? "wrong" : "waiting" },
+    svg("path", { d: `M${start.x} ${start.y}Q${via.x} ${via.y} ${end.x} ${end.y}` }),
+    svg("path", {
+      d: "M-2.6-1.8L0 0l-2.6 1.8",
+      transform: `translate(${end.x} ${end.y}) rotate(${degrees})`,
+    }),
+  );
+}
+
+/**
+ * The lines from parents to children, and the arrows from those who wait.
+ * @param {Map<Thing, Spot>} spots
+ */
+function drawLinks(spots) {
+  const people = new Map(
+    [...spots].flatMap((e) => (e[0].shape === "person" ? [[e[0].id, e]] : [])),
+  );
+  return [...people.values()].flatMap(([thing, spot]) => {
+    const parent = people.get(thing.parent ?? -1)?.[1];
+    const awaited = people.get(thing.waitsFor ?? -1)?.[1];
+    let next = thing.waitsFor;
+    for (let hops = 0; next !== thing.id && hops < people.size; hops++)
+      next = people.get(next ?? -1)?.[0].waitsFor;
+    const top = spot.y - 12 * spot.scale;
+    const descent = `v${1.5 * spot.scale}H${spot.x}V${top}`;
+    return [
+      parent &&
+        svg("path", {
+          class: "descent",
+          d: `M${parent.x} ${parent.y + 17 * spot.scale}${descent}`,
+        }),
+      awaited && drawWait(spot, awaited, next === thing.id),
+    ];
+  });
+}
+
+/**
+ * For those who cannot see the picture.
+ * @param {ScenePlace[]} places
+ * @param {Thing[]} things
+ */
+function sceneWords(places, things) {
+  return places.map(({ title, more }, index) => {
+    const names = things
+      .filter(({ place, label }) => place === index && label)
+      .map(({ shape, label, note }) =>
+        `${shape === "person" ? "" : shape} ${label} ${note}`.trim(),
+      );
+    return `${title}${title && ": "}${names.join(", ") || "empty"}${more ? ` and ${more} more` : ""}`;
+  });
 }
 
 export class Picture {
-  /** @param {string[][]} frames each has two lines for a row: its characters, and their tones */
-  constructor(frames) {
-    let columns = 1;
-    let rows = 1;
-    for (const lines of frames) {
-      for (let row = 0; 2 * row < lines.length; row++) {
-        columns = Math.max(columns, lines[2 * row + 1].length);
-        if (lines[2 * row]) rows = Math.max(rows, row + 1);
-      }
-    }
-    this.frames = frames;
-    this.element = svg("svg", {
-      class: "scene",
-      role: "img",
-      viewBox: `-3 0 ${columns * CELL_WIDTH + 6} ${rows * CELL_HEIGHT}`,
-    });
+  /** @type {Map<string, {element: SVGElement, look: string}>} */
+  #drawn = new Map();
+  #places = svg("g");
+  #furniture = svg("g");
+  #links = svg("g");
+  #people = svg("g");
+  #carried = svg("g");
+  #totals = svg("text", { class: "totals", x: 160, y: 99.2 });
+
+  /**
+   * @param {ScenePart[]} parts
+   * @param {(task: number) => void} [choose] what a click on a person does
+   */
+  constructor(parts, choose) {
+    this.parts = parts;
+    this.choose = choose;
+    this.element = svg(
+      "svg",
+      { class: choose ? "scene choosing" : "scene", role: "img", viewBox: "-1 -1 162 102" },
+      [this.#places, this.#furniture, this.#links, this.#people, this.#carried, this.#totals],
+    );
   }
 
-  /** @param {number} at */
-  show(at) {
-    const lines = this.frames[at];
-    const rows = lines.filter((_, index) => index % 2 === 0);
-    const words = rows.join(" ").replace(/[\s─-╿]+/g, " ");
-    this.element.setAttribute("aria-label", words.trim());
-    refill(
-      this.element,
-      rows.flatMap((text, row) => drawRow(text, lines[2 * row + 1], row)),
-    );
+  /** @param {Thing} thing */
+  #add({ shape, id }) {
+    const element = /** @type {SVGElement} */ (svg("g", { class: `thing ${shape}` }));
+    const carried = shape === "item" || shape === "fork";
+    if (shape === "person") {
+      element.style.setProperty("--hue", `${hueOf(id)}`);
+      element.addEventListener("click", () => this.choose?.(id));
+    }
+    (shape === "person" ? this.#people : carried ? this.#carried : this.#furniture).append(element);
+    return { element, look: "" };
+  }
+
+  /**
+   * @param {number[]} frame
+   * @param {object} [about] what a story knows of the people
+   * @param {number} [about.mover]
+   * @param {WorkerState[]} [about.workers]
+   * @param {string[]} [about.lastSteps] for those who have room for it, and no other note
+   */
+  show(frame, { mover, workers = [], lastSteps = [] } = {}) {
+    const parts = frame.map((index) => this.parts[index]);
+    const totals = parts.find((part) => typeof part === "string") ?? "";
+    const places = parts.filter((part) => typeof part !== "string" && "layout" in part);
+    const things = parts.filter((part) => typeof part !== "string" && "shape" in part);
+    /** @type {Map<Thing, Spot>} */
+    const spots = new Map();
+    const before = this.#drawn;
+
+    for (const [index, place] of places.entries()) {
+      const own = things.filter((thing) => thing.place === index);
+      for (const [i, spot] of LAYOUTS[place.layout](place, own).entries()) spots.set(own[i], spot);
+    }
+    this.#drawn = new Map();
+    for (const [thing, { x, y, scale, room }] of spots) {
+      let key = `${thing.shape} ${thing.id}`;
+      while (this.#drawn.has(key)) key += "'"; // a wrong solution can make two of one item
+      const drawn = before.get(key) ?? this.#add(thing);
+      const task = thing.shape === "person" ? thing.id : -1;
+      const alone = task >= 0 && places.length > 1 && room > 38 && thing.tone === "plain";
+      const note = thing.note || ((alone && lastSteps[task]) ?? "") || "";
+      const shown = { ...thing, note: scale < SMALLEST_NOTE ? "" : note };
+      const look = JSON.stringify([shown, room]);
+
+      if (look !== drawn.look) refill(drawn.element, SHAPES[thing.shape](shown, room));
+      drawn.element.dataset.tone = thing.tone;
+      drawn.element.classList.toggle("mover", task === mover);
+      drawn.element.classList.toggle("stuck", workers[task]?.stuck ?? false);
+      drawn.element.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
+      this.#drawn.set(key, { element: drawn.element, look });
+    }
+    for (const [key, { element }] of before) if (!this.#drawn.has(key)) element.remove();
+    refill(this.#places, places.map(drawPlace));
+    refill(this.#links, drawLinks(spots));
+    this.#totals.textContent = totals;
+    this.element.setAttribute("aria-label", [...sceneWords(places, things), totals].join(". "));
   }
 }

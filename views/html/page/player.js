@@ -86,6 +86,9 @@ export class Player {
     for (const control of this.backwards) control.setAttribute("aria-disabled", `${this.at === 0}`);
     for (const control of this.forwards)
       control.setAttribute("aria-disabled", `${this.at === this.plan.last}`);
+    // A thing must have arrived before the next step moves it again.
+    const glide = this.#timer ? Math.min(0.45, 0.8 / Number(this.speed.value)) : 0.45;
+    this.element.parentElement?.style.setProperty("--glide", `${glide}s`);
     refill(this.caption, spaced(this.plan.show(this.at)));
   }
 

@@ -1,10 +1,11 @@
 // A free run, event by event.
 import { html, panel, refill, spaced } from "./dom.js";
 import { counted, duration, number, unfold } from "./format.js";
+import { tag } from "./panels.js";
 import { Picture } from "./picture.js";
 import { Player } from "./player.js";
 import { breaches, notice } from "./report.js";
-import { PHASE_NAMES, tag } from "./story.js";
+import { PHASE_NAMES } from "./story.js";
 import { Timeline } from "./timeline.js";
 
 /** How many of the latest events are listed. */
@@ -59,7 +60,8 @@ export function recordingView(data, recording) {
   const { shots, end, events } = recording;
   const seek = (/** @type {number} */ at) => player.seek(at);
   const time = (/** @type {number} */ ns) => duration(ns, Math.min(ns / 100, end / events / 10));
-  const picture = new Picture(unfold([...shots.map((shot) => shot.frame), recording.lastFrame]));
+  const frames = unfold([...shots.map((shot) => shot.frame), recording.lastFrame]);
+  const picture = new Picture(recording.parts);
   const timeline = new Timeline({
     title: "Timeline",
     lanes: lanesOf(data, recording),
@@ -93,7 +95,7 @@ export function recordingView(data, recording) {
   };
   const show = (/** @type {number} */ at) => {
     const shot = shots[at];
-    picture.show(at);
+    picture.show(frames[at], { mover: shot?.worker });
     timeline.show(at);
     refill(recent, shots.slice(Math.max(0, at + 1 - RECENT), at + 1).map(row));
     if (!shot)
@@ -106,7 +108,7 @@ export function recordingView(data, recording) {
       ...words(shot),
     ];
   };
-  const player = new Player({ last: shots.length, speed: 5, show });
+  const player = new Player({ last: shots.length, speed: 2, show });
 
   const element = html(
     "div",
@@ -115,7 +117,7 @@ export function recordingView(data, recording) {
     player.element,
     html(
       "div",
-      `stage recording${data.workers.length <= FEW_LANES ? " few-lanes" : ""}`,
+      `panels recording${data.workers.length <= FEW_LANES ? " few-lanes" : ""}`,
       panel("picture", "Picture", picture.element),
       timeline.element,
       panel("steps", "Latest events", html("div", "tail", recent)),

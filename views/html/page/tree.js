@@ -149,7 +149,7 @@ export function treePage(main, { report }) {
       player.element,
       html(
         "div",
-        `stage forks${drawing.isWide ? " wide" : ""}`,
+        `panels forks${drawing.isWide ? " wide" : ""}`,
         panel("drawing", "Tree", drawing.element),
         timeline.element,
       ),

@@ -1,0 +1,158 @@
+// Where in a scene each thing goes: the layouts of a place's seats.
+
+/**
+ * @typedef {object} Spot
+ * @property {number} x
+ * @property {number} y
+ * @property {number} scale
+ * @property {number} room the width that the thing's words may take, before scaling
+ */
+
+/** What one seat needs at scale 1, and what a place's title takes. */
+const SEAT_WIDTH = 22;
+const SEAT_HEIGHT = 29;
+const TITLE_HEIGHT = 7;
+const LARGEST = 1.35;
+
+/** @param {ScenePlace} place the part of it that is left for things */
+function innerBox({ x, y, width, height, title }) {
+  const top = title ? TITLE_HEIGHT : 1;
+  return { x: x + 1, y: y + top, width: width - 2, height: height - top - 1 };
+}
+
+/**
+ * As many columns as make the things largest.
+ * @param {ScenePlace} place
+ * @param {Thing[]} things
+ * @returns {Spot[]}
+ */
+function inRows(place, things) {
+  const { x, y, width, height } = innerBox(place);
+  const paired = things.some(({ side }) => side);
+  const need = paired ? 1.8 * SEAT_WIDTH : SEAT_WIDTH;
+  const scaleFor = (/** @type {number} */ n) =>
+    Math.min(LARGEST, width / n / need, height / Math.ceil(place.seats / n) / SEAT_HEIGHT);
+  let columns = place.seats;
+  for (let n = columns; n > 0; n--) if (scaleFor(n) > scaleFor(columns)) columns = n;
+
+  const scale = scaleFor(columns);
+  const rows = Math.ceil(place.seats / columns);
+  return things.map(({ seat, side = 0 }) => {
+    const column = place.layout === "queue" ? columns - 1 - (seat % columns) : seat % columns;
+    return {
+      x: x + ((column + 0.5) * width) / columns + (side * need * scale) / 4.4,
+      y: y + ((Math.floor(seat / columns) + 0.5) * height) / rows - 2 * scale,
+      scale,
+      room: paired ? SEAT_WIDTH : width / columns / scale,
+    };
+  });
+}
+
+/**
+ * The ellipse of a table, or the circle of a ring, and the scale of what is on it.
+ * @param {ScenePlace} place
+ */
+export function outlineOf(place) {
+  const { x, y, width, height } = innerBox(place);
+  const middle = { cx: x + width / 2, cy: y + height / 2 };
+  if (place.layout === "ring") {
+    const scale = Math.min(1.2, 8.5 / place.seats);
+    const radius = Math.min(width, height - 8) / 2 - 10 * scale;
+    return { ...middle, rx: radius, ry: radius, scale };
+  }
+  const scale = Math.min(0.85, 9 / place.seats);
+  return { ...middle, rx: width / 2 - 41 * scale, ry: height / 2 - 27 * scale, scale };
+}
+
+/**
+ * @param {ScenePlace} place
+ * @param {Thing[]} things
+ * @returns {Spot[]}
+ */
+function inRing(place, things) {
+  const { cx, cy, rx, scale } = outlineOf(place);
+  return things.map(({ seat }) => {
+    const angle = (2 * Math.PI * seat) / place.seats;
+    return { x: cx + rx * Math.sin(angle), y: cy - rx * Math.cos(angle), scale, room: 30 };
+  });
+}
+
+/**
+ * The seats go round so that the one before is on a person's left. What is a quarter of the way to
+ * a neighbour is in the person's hand.
+ * @param {ScenePlace} place
+ * @param {Thing[]} things
+ * @returns {Spot[]}
+ */
+function atTable(place, things) {
+  const { cx, cy, rx, ry, scale } = outlineOf(place);
+  return things.map(({ shape, seat, side = 0 }) => {
+    const held = Math.abs(side) === 1;
+    const angle = (-2 * Math.PI * (seat + (held ? 0 : side / 4))) / place.seats;
+    const out = shape === "person" || held;
+    const hand = held ? side * (Math.cos(angle) > -0.01 ? -10.5 : 10.5) * scale : 0;
+    return {
+      x: cx + (rx + (out ? 22 : -9) * scale) * Math.sin(angle) + hand,
+      y: cy - (ry + (out ? 14.5 : -7.5) * scale) * Math.cos(angle) - (out ? 1.5 * scale : 0),
+      scale,
+      room: 34,
+    };
+  });
+}
+
+/**
+ * @param {ScenePlace} place
+ * @param {Thing[]} things
+ * @returns {Spot[]}
+ */
+function inList(place, things) {
+  const { x, y, width, height } = innerBox(place);
+  const pitch = Math.min(12, height / place.seats);
+  const scale = pitch / 10;
+  return things.map(({ seat }) => ({
+    x: x + 2,
+    y: y + (seat + 0.5) * pitch,
+    scale,
+    room: (width - 4) / scale,
+  }));
+}
+
+/**
+ * Leaves stand side by side, and a parent over the middle of its children.
+ * @param {ScenePlace} place
+ * @param {Thing[]} things
+ * @returns {Spot[]}
+ */
+function inTree(place, things) {
+  const { x, y, width, height } = innerBox(place);
+  const cells = things.map(() => ({ column: 0, row: 0 }));
+  let leaves = 0;
+  let rows = 1;
+  /** @type {(thing: Thing, row: number) => number} */
+  const put = (thing, row) => {
+    const below = things.filter(({ parent }) => parent === thing.id).map((t) => put(t, row + 1));
+    const column = below.length ? (below[0] + below[below.length - 1]) / 2 : leaves++;
+    cells[things.indexOf(thing)] = { column, row };
+    rows = Math.max(rows, row + 1);
+    return column;
+  };
+  for (const thing of things) if (!things.some(({ id }) => id === thing.parent)) put(thing, 0);
+
+  const scale = Math.min(1.15, width / leaves / 26, height / rows / (SEAT_HEIGHT + 6));
+  return cells.map(({ column, row }) => ({
+    x: x + ((column + 0.5) * width) / leaves,
+    y: y + ((row + 0.5) * height) / rows - 2 * scale,
+    scale,
+    room: Math.min(44, width / leaves / scale),
+  }));
+}
+
+/** For each layout: the spot of each of a place's things. */
+export const LAYOUTS = {
+  rows: inRows,
+  queue: inRows,
+  table: atTable,
+  ring: inRing,
+  list: inList,
+  tree: inTree,
+};
