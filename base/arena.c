@@ -49,13 +49,10 @@ const char *arena_text(struct arena *arena, const char *text)
 const char *arena_format(struct arena *arena, const char *format, ...)
 {
     va_list arguments;
-    char *text;
 
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    char *const text = must_vformat(format, arguments);
     va_end(arguments);
-    if (length < 0)
-        die_of_no_memory();
 
     const char *kept = arena_text(arena, text);
     free(text);

@@ -142,15 +142,21 @@ void *must_allocate(size_t count, size_t size)
     return block;
 }
 
+char *must_vformat(const char *format, va_list arguments)
+{
+    char *text;
+
+    if (vasprintf(&text, format, arguments) < 0)
+        die(STATUS_FAILED, "malloc failed: %s", strerror(ENOMEM));
+    return text;
+}
+
 char *must_format(const char *format, ...)
 {
     va_list arguments;
-    char *text;
 
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    char *const text = must_vformat(format, arguments);
     va_end(arguments);
-    if (length < 0)
-        die(STATUS_FAILED, "malloc failed: %s", strerror(ENOMEM));
     return text;
 }

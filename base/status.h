@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <stdarg.h>
+
 enum status {
     STATUS_OK,
     STATUS_VIOLATED,
@@ -51,5 +53,6 @@ enum status status_finish(enum status status);
 /* Zeroed memory and formatted text from the heap. They die if there is none. */
 void *must_allocate(size_t count, size_t size);
 char *must_format(const char *format, ...) PRINTF_LIKE(1);
+char *must_vformat(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 
 #endif

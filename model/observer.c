@@ -15,8 +15,8 @@ bool observer_open(struct observer *observer, const struct workload *workload,
     observer->judge = allocate(1, workload->judge.size, error);
     observer->phases = allocate(workers, sizeof *observer->phases, error);
     observer->last = allocate(workers, sizeof *observer->last, error);
-    observer->heirs = allocate(workers, sizeof *observer->heirs, error);
-    return observer->judge && observer->phases && observer->last && observer->heirs;
+    observer->recovered_from = allocate(workers, sizeof *observer->recovered_from, error);
+    return observer->judge && observer->phases && observer->last && observer->recovered_from;
 }
 
 void observer_close(struct observer *observer)
@@ -24,10 +24,10 @@ void observer_close(struct observer *observer)
     free(observer->judge);
     free(observer->phases);
     free(observer->last);
-    free(observer->heirs);
+    free(observer->recovered_from);
     observer->judge = NULL;
     observer->phases = NULL;
-    observer->last = observer->heirs = NULL;
+    observer->last = observer->recovered_from = NULL;
 }
 
 static void cite(struct violation *violation, const struct numbered_event *event)
@@ -109,7 +109,7 @@ bool observer_see(struct observer *observer, struct event *event, struct error *
     observer->last[event->worker] = numbered;
     observer->recoveries += event->type == EVENT_RECOVER;
     if (event->type == EVENT_RECOVER && event->values[1] != NO_VALUE)
-        observer->heirs[event->values[1]] = numbered;
+        observer->recovered_from[event->values[1]] = numbered;
     observer->headway += is_headway(workload, event);
     observer->phases[event->worker] =
         workload_phase(workload, observer->phases[event->worker], event->type);

@@ -29,8 +29,8 @@ struct observer {
     struct listener listener;
     void *judge; /* the judge's state */
     enum phase *phases;
-    struct numbered_event *last;  /* each worker's */
-    struct numbered_event *heirs; /* for each worker: where another recovered its mutex */
+    struct numbered_event *last;           /* each worker's */
+    struct numbered_event *recovered_from; /* for each worker: where another took over its mutex */
     uint64_t event_count, recoveries;
     uint64_t headway;    /* the events that no livelock can repeat */
     uint32_t types_seen; /* a bit for each type of event */

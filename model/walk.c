@@ -189,10 +189,11 @@ static bool carry_out(struct walk *walk, struct step *step, struct error *error)
     if (!perform(walk, step->move.kind == MOVE_FLUSH ? NOBODY : worker, &effect->real,
                  effect->completes ? &effect->result : NULL, error))
         return false;
-    for (int heir = 0; heir < walk->model.workers; heir++) {
-        const struct op call = model_acquisition(&walk->pending[heir]);
+    for (int waiter = 0; waiter < walk->model.workers; waiter++) {
+        const struct op call = model_acquisition(&walk->pending[waiter]);
 
-        if ((effect->handed & WORKER_BIT(heir)) && !perform(walk, heir, &call, &(int){0}, error))
+        if ((effect->handed & WORKER_BIT(waiter)) &&
+            !perform(walk, waiter, &call, &(int){0}, error))
             return false;
     }
     if (effect->foreign) {

@@ -34,7 +34,7 @@ static const struct property properties[] = {
 
 static struct protected_data *protected; /* in a real worker; `check` leaves the data out */
 
-long long protected_sum(const struct protected_data *data)
+static long long protected_sum(const struct protected_data *data)
 {
     long long sum = 0;
 

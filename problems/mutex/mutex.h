@@ -37,8 +37,6 @@ struct protected_data {
     atomic_ullong repaired;
 };
 
-long long protected_sum(const struct protected_data *data);
-
 /* Sets of workers, a bit each. */
 struct mutex_judge {
     uint64_t trying, through_doorway, inside;

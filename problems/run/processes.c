@@ -57,14 +57,14 @@ void describe_processes(struct report *report, const struct process_tree *tree)
 static void describe_left_locked(const struct moment *moment, int worker, char text[SENTENCE_SIZE])
 {
     const struct observer *observer = moment->observer;
-    const struct numbered_event *heir = &observer->heirs[worker];
+    const struct numbered_event *recovery = &observer->recovered_from[worker];
     const char *holds = workload_role(observer->workload, worker, NULL)->holds;
 
     describe_held(moment, worker, text);
-    if (heir->seq)
+    if (recovery->seq)
         append(text, SENTENCE_SIZE, "%s%s, which %s recovered", text[0] ? " and " : "",
-               observer->objects->items[heir->event.values[0]].name,
-               worker_name(observer->workload, heir->event.worker));
+               observer->objects->items[recovery->event.values[0]].name,
+               worker_name(observer->workload, recovery->event.worker));
     if (!text[0] && holds &&
         (observer->phases[worker] == PHASE_INSIDE || moment->doings[worker].op.kind == LAB_OP_WORK))
         append(text, SENTENCE_SIZE, "%s", holds);
