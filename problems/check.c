@@ -43,10 +43,10 @@ static json_t *replay_of(const struct request *request, const struct witness *wi
                          const struct property *property)
 {
     struct workload workload = request->workload;
+    const int rounds = problem_option(request->problem, "rounds");
 
-    for (size_t i = 0; i < request->problem->option_count && witness->rounds; i++)
-        if (strcmp(request->problem->options[i].name, "rounds") == 0)
-            workload.sizes[i] = witness->rounds;
+    if (witness->rounds && rounds >= 0)
+        workload.sizes[rounds] = witness->rounds;
     return request_replay(request, &workload,
                           property && !property->required ? property->name : NULL,
                           &witness->schedule);

@@ -14,6 +14,7 @@ struct rung {
     struct request request;
     struct report report;
     const char *missed; /* why it is not covered, or NULL */
+    bool one_round;     /* it stands in for a rung with too many states */
 };
 
 struct ladder {
@@ -88,7 +89,36 @@ static bool climb(struct rung *rung, struct check_settings settings, struct erro
     return true;
 }
 
-/* "3", or "(2,1,4)"; and then " with --spurious" if the ladder has added that. */
+/* A rung with too many states may still be searched for one round each, which shows most slips,
+ * such as a wake-up that only one of two sleepers gets. Only the faults found there count. */
+static bool climb_one_round(struct ladder *ladder, struct rung *large,
+                            struct check_settings settings, struct error *error)
+{
+    const struct problem *problem = large->request.problem;
+    const int rounds = problem_option(problem, "rounds");
+
+    if (rounds < 0 || !large->missed || !large->report.search.limit)
+        return true;
+
+    struct rung *const rung = &ladder->rungs[ladder->count++];
+    struct report *const report = &rung->report;
+
+    *rung = (struct rung){.request = large->request, .one_round = true};
+    rung->request.sizes[rounds] = 1;
+    if (!climb(rung, settings, error))
+        return false;
+    if (rung->missed)
+        return true;
+    large->missed = "too many states beyond one round";
+    for (size_t i = 0; i < report->property_count; i++)
+        if (report->properties[i].answer != ANSWER_VIOLATED ||
+            problem->properties[i].kind == PROPERTY_POSSIBLE)
+            report->properties[i].answer = ANSWER_NONE;
+    report->verdict = report_verdict(report);
+    return true;
+}
+
+/* "3", or "(2,1,4)"; and then any option that the ladder has added. */
 static void name_rung(const struct ladder *ladder, const struct rung *rung, char text[],
                       size_t size)
 {
@@ -100,6 +130,8 @@ static void name_rung(const struct ladder *ladder, const struct rung *rung, char
            rung->request.rules.spurious == ladder->usual->request.rules.spurious
                ? ""
                : " with --spurious");
+    if (rung->one_round)
+        append(text, size, " for one round");
 }
 
 /* Whether the first rung that fails is the first with three processes, and two were tried. */
@@ -208,6 +240,14 @@ static void combine(struct ladder *ladder, struct report *report)
     report->verdict = report_verdict(report);
 }
 
+static bool has_failed(const struct ladder *ladder)
+{
+    for (size_t i = 0; i < ladder->count; i++)
+        if (ladder->rungs[i].report.verdict == STATUS_VIOLATED)
+            return true;
+    return false;
+}
+
 static bool check_rungs(struct ladder *ladder, struct check_settings settings, struct error *error)
 {
     struct rung *const usual = ladder->usual;
@@ -223,6 +263,9 @@ static bool check_rungs(struct ladder *ladder, struct check_settings settings, s
     }
     for (struct rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++)
         if (rung != usual && !climb(rung, settings, error))
+            return false;
+    for (size_t i = 0, count = ladder->count; i < count && !has_failed(ladder); i++)
+        if (!climb_one_round(ladder, &ladder->rungs[i], settings, error))
             return false;
     return true;
 }

@@ -122,6 +122,14 @@ static void serve(const struct worker *worker)
     solution->server(worker->shared);
 }
 
+int problem_option(const struct problem *problem, const char *name)
+{
+    for (size_t i = 0; i < problem->option_count; i++)
+        if (strcmp(problem->options[i].name, name) == 0)
+            return (int)i;
+    return -1;
+}
+
 bool problem_plan(const struct problem *problem, const struct lab_solution *solution,
                   const int sizes[MAX_SIZES], bool scheduled, struct workload *workload,
                   struct error *error)

@@ -65,6 +65,9 @@ extern const struct problem *const problems[];
 
 const struct registration *problem_solution(const struct problem *problem, const char *name);
 
+/* The index of the size option of that name, or -1. */
+int problem_option(const struct problem *problem, const char *name);
+
 /* `sizes` has UNSET for each option that was not given. */
 bool problem_plan(const struct problem *problem, const struct lab_solution *solution,
                   const int sizes[MAX_SIZES], bool scheduled, struct workload *workload,

@@ -190,6 +190,11 @@ static const struct variant variants[] = {
      "",
      "verdict=ok",
      "not 3 (the file is refused)"},
+    {"mutex/futex/futex-bakery.c",
+     {{"number[me], LAB_EVERYONE)", "number[me], 1)"}},
+     "",
+     "verdict=violated progress=violated",
+     "3 for one round"},
 };
 
 static const char *save_variant(const struct variant *variant)
