@@ -6,9 +6,9 @@
 #ifndef PROBLEMS_SYSTEM_COROUTINE_H
 #define PROBLEMS_SYSTEM_COROUTINE_H
 
+#include "base/context.h"
 #include "model/instance.h"
 #include "model/walk.h"
-#include "base/context.h"
 
 enum stop {
     STOP_OPERATION,

@@ -5,11 +5,11 @@
 #ifndef PROBLEMS_SYSTEM_LOCALS_H
 #define PROBLEMS_SYSTEM_LOCALS_H
 
+#include "base/context.h"
 #include "base/intern.h"
 #include "explore/system.h"
 #include "model/instance.h"
 #include "model/walk.h"
-#include "base/context.h"
 
 #define NO_EVENTS UINT32_C(0)
 
