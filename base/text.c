@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/number.h"
+
 #include <langinfo.h>
 #include <locale.h>
 #include <stdlib.h>
@@ -9,7 +11,8 @@
 #include <wchar.h>
 
 enum {
-    DEFAULT_COLUMNS = 100
+    DEFAULT_COLUMNS = 100,
+    MOST_COLUMNS = 1000,
 };
 
 static bool utf8;
@@ -43,11 +46,14 @@ bool text_has_colour(void)
 
 int text_columns(void)
 {
+    const char *const asked = getenv("COLUMNS");
     struct winsize size;
+    long long columns;
 
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
-        return DEFAULT_COLUMNS;
-    return size.ws_col;
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+        return size.ws_col;
+    return asked && parse_integer(asked, 1, MOST_COLUMNS, &columns) ? (int)columns
+                                                                    : DEFAULT_COLUMNS;
 }
 
 size_t utf8_length(const char *text)
@@ -185,25 +191,41 @@ void say_padded(enum style style, int width, const char *text)
     printf("%*s", spaces > 0 ? spaces : 0, "");
 }
 
-void say_wrapped(enum style style, int indent, const char *text)
+void say_continued(enum style style, int column, int indent, const char *text)
 {
     const int columns = text_columns();
-    const int room = (columns < DEFAULT_COLUMNS ? columns : DEFAULT_COLUMNS) - indent;
+    const int limit = columns < DEFAULT_COLUMNS ? columns : DEFAULT_COLUMNS;
 
-    while (*text) {
+    for (;; column = indent) {
         const char *end = text + strcspn(text, " \n");
 
         while (*end == ' ') {
             const char *further = end + 1 + strcspn(end + 1, " \n");
 
-            if (width_of(text, further) > room)
+            if (column + width_of(text, further) > limit)
                 break;
             end = further;
         }
-        say_in(style, "%*s%.*s", indent, "", (int)(end - text), text);
+        say_in(style, "%.*s", (int)(end - text), text);
         putchar('\n');
-        text = *end ? end + 1 : end;
+        if (!*end || !end[1])
+            return;
+        text = end + 1;
+        printf("%*s", indent, "");
     }
+}
+
+void say_hanging(enum style style, int indent, const char *text)
+{
+    say_continued(style, indent, indent, text);
+}
+
+void say_wrapped(enum style style, int indent, const char *text)
+{
+    if (!*text)
+        return;
+    printf("%*s", indent, "");
+    say_hanging(style, indent, text);
 }
 
 const char *text_grouped(char buffer[32], unsigned long long number)

@@ -28,7 +28,7 @@ bool text_has_colour(void);
 /* Whether a stream is a terminal that can redraw a line. */
 bool text_can_redraw(FILE *stream);
 
-/* The terminal's width, or 100 where standard output is none. */
+/* The terminal's width. Where standard output is none, it is $COLUMNS, or 100. */
 int text_columns(void);
 
 void text_vwrite(FILE *stream, enum style style, const char *format, va_list arguments)
@@ -43,6 +43,10 @@ void say_padded(enum style style, int width, const char *text);
 
 /* A paragraph, folded at spaces to the terminal's width, each line indented. */
 void say_wrapped(enum style style, int indent, const char *text);
+
+/* The same, to finish a line that has reached `column`; or that has reached the indent. */
+void say_continued(enum style style, int column, int indent, const char *text);
+void say_hanging(enum style style, int indent, const char *text);
 
 /* The columns that text takes. */
 int text_width(const char *text);

@@ -3,11 +3,24 @@
 #include "cli/commands.h"
 #include "cli/request.h"
 #include "problems/ladder.h"
+#include "problems/queues.h"
 #include "problems/solution.h"
 #include "views/html/report-page.h"
 #include "views/report.h"
 
 #include <stdlib.h>
+#include <unistd.h>
+
+static void check(struct request *request, const struct check_settings *settings,
+                  struct report *report)
+{
+    const bool verdict_only = request->quiet && !request->json && !settings->for_page;
+    struct error error = {0};
+
+    if (!ladder_check(request, settings, report, &error) ||
+        (!verdict_only && !queues_compare(request, settings, report, &error)))
+        die_of(&error);
+}
 
 static enum status check_one(struct request *request, const struct check_settings *settings,
                              struct page *page)
@@ -15,8 +28,7 @@ static enum status check_one(struct request *request, const struct check_setting
     struct report report = {0};
     struct error error = {0};
 
-    if (!ladder_check(request, settings, &report, &error))
-        die_of(&error);
+    check(request, settings, &report);
 
     /* The verdicts are still printed if the page cannot be written. */
     if (page->path && !page_write_check(page, &report, &error)) {
@@ -38,6 +50,7 @@ static enum status check_one(struct request *request, const struct check_setting
 static enum status check_all(const struct request *pattern, const struct check_settings *settings)
 {
     const char **names = solution_names(pattern->problem);
+    const bool on_terminal = isatty(STDOUT_FILENO);
     json_t *results = json_array();
     struct error refusal = {0};
     size_t rows = 0;
@@ -48,17 +61,16 @@ static enum status check_all(const struct request *pattern, const struct check_s
     for (const char **name = names; *name && !interrupt_signal(); name++) {
         struct request request = *pattern;
         struct report report = {0};
-        struct error error = {0};
 
+        request.quiet = false;
         request.solution_argument = *name;
         if (!request_plan(&request, true, &refusal))
             continue; /* it does not support these sizes */
-        if (!ladder_check(&request, settings, &report, &error))
-            die_of(&error);
+        check(&request, settings, &report);
         if (request.json)
             json_add(results, check_json(&report));
         else
-            check_say_row(&report, rows == 0);
+            (on_terminal ? check_say_row : check_say_markdown_row)(&report, rows == 0);
         rows++;
         (void)fflush(stdout); /* status_finish reports a failure */
         report_free(&report);
@@ -68,6 +80,8 @@ static enum status check_all(const struct request *pattern, const struct check_s
         die_of(&refusal);
     if (pattern->json)
         json_print(json_pack("{s:O}", "results", results));
+    else if (on_terminal)
+        check_say_legend();
     json_decref(results);
     return STATUS_OK;
 }
@@ -80,7 +94,7 @@ enum status command_check(int argc, char **argv)
         .command = "check",
         .operands = "PROBLEM [SOLUTION|FILE.c]",
         .about =
-            "Try every schedule of a solution, and tell the shortest that breaks each property."
+            "Try every schedule of a solution, and tell the shortest that breaks a property."
             "\vA file, or a solution that only one problem has, needs no PROBLEM. Each problem has "
             "options of its own: try 'run-problem check mutex --help'."};
     const struct problem *problem = request_take_subject(&options, &argc, argv);
@@ -89,16 +103,18 @@ enum status command_check(int argc, char **argv)
     bool all = false;
 
     options.about =
-        "Try every schedule of a solution, and tell the shortest that breaks each property.";
+        "Try every schedule of a solution, and tell the shortest that breaks a property.";
     request_begin(&request, problem, "check", &options);
     options_add(&options, page_option(&page));
     request_offer_limits(&settings, &options);
     options_add(&options, (struct option_row){"worst-bypass", NULL,
                                               "also tell the schedule that gives max-bypass",
                                               .flag = &settings.worst_bypass});
-    options_add(&options,
-                (struct option_row){"all", NULL, "a table of every built-in solution, in Markdown",
-                                    .flag = &all});
+    options_add(
+        &options,
+        (struct option_row){"all", NULL,
+                            "a table of every built-in solution; in a file or a pipe, as Markdown",
+                            .flag = &all});
     request_parse(&request, &options, argc, argv);
 
     if (all && page.path)

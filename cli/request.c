@@ -102,7 +102,9 @@ void request_begin(struct request *request, const struct problem *problem, const
                 (struct option_row){"require", "P,Q", "the properties that decide the exit status",
                                     .text = &request->require});
     options_add(options,
-                (struct option_row){"quiet", NULL, "the summary alone", .flag = &request->quiet});
+                (struct option_row){"quiet", NULL,
+                                    verb ? "the result alone, in one line" : "the summary alone",
+                                    .flag = &request->quiet});
     options_add(options, (struct option_row){"json", NULL, "one JSON object and nothing else",
                                              .flag = &request->json});
 }

@@ -33,7 +33,8 @@ struct property_report {
     const char *summary;
     bool required;
     enum answer answer;
-    struct story *story; /* that breaks it; NULL if no one schedule does */
+    struct story *story;   /* that breaks it; NULL if no one schedule does */
+    enum answer with_fifo; /* for a starvation under weak queues: the answer under FIFO queues */
 };
 
 /* What only a check has. Its sentences have no capital and no full stop, and are optional. */
@@ -42,6 +43,7 @@ struct search_report {
     const char *coverage;         /* the sizes that were tried */
     json_t *rungs;                /* the options and the verdict of each */
     bool uses_conditions;         /* so a wait might return unsignalled */
+    bool uses_queues;             /* of semaphores, mutexes, conditions or rwlocks */
     const char *limit;            /* why it ended early */
     bool out_of_memory;           /* that was why */
     const char *bounds;           /* how it was bounded */

@@ -77,6 +77,8 @@ static struct story *tell(const struct request *request, const struct exploratio
     story->end = describe_walk(&story->arena, walk);
     story->deadlocked = witness->insight.deadlocked;
     story->ends_stuck = witness->insight.deadlocked || witness->insight.at_rest;
+    if (property >= 0)
+        describe_starving(story, walk);
     story->replay =
         replay_of(request, witness, property < 0 ? NULL : &request->problem->properties[property]);
     if (property >= 0)
@@ -195,6 +197,7 @@ static void fill_report(struct report *report, const struct request *request,
     report->search.limit = describe_limit(&report->arena, found, settings->max_states);
     report->search.out_of_memory = found->limit == LIMIT_MEMORY;
     report->search.uses_conditions = found->uses_conditions;
+    report->search.uses_queues = found->uses_queues;
     add_bounds(report, found);
     if (found->workload.judge.outcome)
         add_outcomes(report, found);

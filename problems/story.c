@@ -174,6 +174,29 @@ void describe_steps(struct story *story, const struct walk *walk, size_t most)
         describe_latest_step(story, walk);
 }
 
+void describe_starving(struct story *story, const struct walk *walk)
+{
+    const struct lap *lap = &walk->lap;
+    const worker_set victims = lap->waiting || lap->entered ? lap->waiting : lap->busy;
+    worker_set moved = 0;
+
+    if (!story->loops || !lap->fair || walk->insight.deadlocked)
+        return;
+    for (size_t i = story->loop_start; i < story->step_count; i++)
+        moved |= WORKER_BIT(story->steps[i].task);
+    for (int worker = 0; worker < walk->model.workers; worker++) {
+        struct task_state *task = &story->end.tasks[worker];
+
+        task->stuck = victims & WORKER_BIT(worker);
+        if (task->stuck)
+            task->doing = arena_format(&story->arena, "%s %s",
+                                       moved & WORKER_BIT(worker) ? "keeps coming back to"
+                                                                  : "stays blocked in",
+                                       op_text(walk->model.objects, &walk->doings[worker].op));
+    }
+    story->ends_stuck = true;
+}
+
 struct timed_event describe_event(struct arena *arena, const struct observer *observer,
                                   const struct numbered_event *numbered, property_set broken)
 {

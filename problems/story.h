@@ -18,6 +18,10 @@ void describe_steps(struct story *story, const struct walk *walk, size_t most);
 /* Add the step that a walk has just taken, whatever came before it. */
 void describe_latest_step(struct story *story, const struct walk *walk);
 
+/* If the walk has gone round a fair loop and is in no deadlock, make `end` list those who get
+ * nowhere in the loop, and where each is held up. */
+void describe_starving(struct story *story, const struct walk *walk);
+
 /* Add a snapshot of a walk, at its start or after a step, if a page would show it. */
 void describe_for_page(struct story *story, struct walk *walk, const struct problem *problem,
                        const struct tally *tally);

@@ -1,129 +1,202 @@
-/* A check as text: the verdicts, and a story for each broken property. */
+/* A check as text: the verdict, one story, and then every property's answer. */
 #include "base/clock.h"
 #include "base/shell.h"
 #include "base/text.h"
 #include "views/report.h"
 #include "views/story.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-static void say_verdicts(const struct report *report)
+enum {
+    LABEL_WIDTH = 12,
+    PARAGRAPH_SIZE = 4096,
+};
+
+/* The first required property that has this answer, or NULL. */
+static const struct property_report *first_required(const struct report *report, enum answer answer)
 {
-    const struct search_report *search = &report->search;
-
-    for (size_t i = 0; i < report->property_count; i++) {
-        const struct property_report *property = &report->properties[i];
-
-        if (property->answer == ANSWER_NONE)
-            continue;
-        say("  ");
-        say_padded(STYLE_PLAIN, report_name_width(report), property->name);
-        say_in(property->answer == ANSWER_VIOLATED  ? STYLE_BAD
-               : property->answer == ANSWER_UNKNOWN ? STYLE_WARN
-                                                    : STYLE_GOOD,
-               "%s", answer_name(property->answer));
-        if (!property->required)
-            say_in(STYLE_DIM, " (not required)");
-        say("\n");
-    }
-    for (size_t i = 0; i < report->sheet.measure_count; i++) {
-        const struct measure *measure = &report->sheet.measures[i];
-
-        say("  ");
-        say_padded(STYLE_PLAIN, report_name_width(report), measure->name);
-        if (measure->word)
-            say("%s\n", measure->word);
-        else
-            say("%.0f%s\n", measure->value, search->bounds ? " within the bound" : "");
-    }
-    if (search->outcome_count > 0)
-        say("\n%s:\n", search->limit ? "Outcomes found so far" : "Every possible outcome");
-    for (size_t i = 0; i < search->outcome_count; i++)
-        say("  %s\n", search->outcomes[i]);
+    for (size_t i = 0; i < report->property_count; i++)
+        if (report->properties[i].required && report->properties[i].answer == answer)
+            return &report->properties[i];
+    return NULL;
 }
 
-/* It finishes the line that says what the story is of. */
-static void say_steps(const struct report *report, const struct story *story)
+static void describe_verdict(const struct report *report, char text[PARAGRAPH_SIZE])
+{
+    const struct property_report *broken = first_required(report, ANSWER_VIOLATED);
+    const struct property_report *unknown = first_required(report, ANSWER_UNKNOWN);
+
+    if (report->error)
+        append(text, PARAGRAPH_SIZE, "The check could not finish its work: %s.", report->error);
+    else if (broken && broken->story)
+        append(text, PARAGRAPH_SIZE, "A schedule breaks %s: %s.", broken->name,
+               broken->story->sentence);
+    else if (broken)
+        append(text, PARAGRAPH_SIZE, "It breaks %s, which asks that %s.", broken->name,
+               broken->summary);
+    else if (report->verdict != STATUS_OK)
+        append(text, PARAGRAPH_SIZE, "The search could not decide %s.",
+               unknown ? unknown->name : "every required property");
+    else
+        append(text, PARAGRAPH_SIZE, "No schedule breaks a required property%s.",
+               first_required(report, ANSWER_WITHIN_BOUND) ? ", within a bound" : "");
+}
+
+static void say_verdict(const struct report *report, bool one_line)
+{
+    const char *const word = status_name(report->verdict);
+    char text[PARAGRAPH_SIZE] = "";
+
+    describe_verdict(report, text);
+    say("verdict: ");
+    say_in(report->verdict == STATUS_OK             ? STYLE_GOOD
+           : report->verdict == STATUS_INCONCLUSIVE ? STYLE_WARN
+                                                    : STYLE_BAD,
+           "%s", word);
+    say(". ");
+    if (one_line)
+        say("%s\n", text);
+    else
+        say_continued(STYLE_BOLD, text_width("verdict: . ") + text_width(word), 0, text);
+}
+
+static void say_note(enum style style, const char *lead, const char *note)
+{
+    char text[PARAGRAPH_SIZE] = "";
+
+    if (note)
+        append(text, sizeof text, "%s: %s.", lead, note);
+    say_wrapped(style, 0, text);
+}
+
+static void say_search(const struct report *report)
+{
+    const struct search_report *search = &report->search;
+    char text[PARAGRAPH_SIZE] = "";
+
+    heading_say(&report->heading, "");
+    append(text, sizeof text, "Tried %s: %s states in %.2f s.",
+           search->limit ? "some schedules" : "every schedule", grouped(search->states),
+           (double)report->duration / SECOND);
+    if (search->coverage)
+        append(text, sizeof text, " Covered: %s.", search->coverage);
+    say_wrapped(STYLE_PLAIN, 0, text);
+    say_note(STYLE_WARN, "Bounded", search->bounds);
+    say_note(STYLE_WARN, "Cut short", search->limit);
+}
+
+static void say_story(const struct report *report, const char *subject, const char *claim,
+                      const struct story *story)
 {
     const size_t lead_in = story->loops ? story->loop_start : story->length;
+    char text[PARAGRAPH_SIZE] = "";
 
+    append(text, sizeof text, "%s %s", subject, claim);
     if (!json_equal(story->options, report->heading.options)) {
-        say(" with");
-        options_say(story->options);
+        append(text, sizeof text, " with");
+        options_append(text, sizeof text, story->options);
     }
-    say(", in %zu %s", lead_in, lead_in == 1 ? "step" : "steps");
+    append(text, sizeof text, ", in %zu %s", lead_in, lead_in == 1 ? "step" : "steps");
     if (story->length > lead_in)
-        say(" and a loop of %zu", story->length - lead_in);
-    say(":\n\n");
+        append(text, sizeof text, " and a loop of %zu", story->length - lead_in);
+    append(text, sizeof text, ":");
+    say("\n");
+    say_wrapped(STYLE_BOLD, 0, text);
+    say("\n");
     story_say_steps(story);
     say("\n");
     story_say_stuck(story);
-}
-
-static void say_conclusion(const struct story *story)
-{
     say_sentence(story->sentence);
     say("To see it on real processes:\n");
     say_command(NULL, story->replay);
 }
 
-static void say_violation(const struct report *report, const struct property_report *property)
+/* A label, and a paragraph beside it unless that is empty. */
+static void say_row(enum style style, const char *label, const char *text)
 {
-    const struct property_report *first = report->properties;
-
-    say("\n");
-    say_in(STYLE_BAD, "%s is violated", property->name);
-    if (!property->story) {
-        char *sentence = must_format("it asks that %s, and none does", property->summary);
-
-        say(", by all the schedules together, so there are no steps to show.\n");
-        say_sentence(sentence);
-        free(sentence);
+    if (!text[0])
         return;
-    }
-    while (first < property && !(first->story && stories_agree(first->story, property->story)))
-        first++;
-    if (first < property)
-        say(", by the same steps as %s.\n", first->name);
-    else
-        say_steps(report, property->story);
-    say_conclusion(property->story);
+    say("  ");
+    say_padded(style, LABEL_WIDTH - 2, label);
+    say_hanging(STYLE_PLAIN, LABEL_WIDTH, text);
 }
 
-static void say_note(enum style style, const char *lead, const char *note)
+static void say_violated(const struct property_report *property, bool told)
 {
-    if (!note)
-        return;
+    static const char *const with_fifo[] = {
+        [ANSWER_NONE] = "",
+        [ANSWER_HOLDS] = ", only because queues are weak: it holds with --queues=fifo",
+        [ANSWER_WITHIN_BOUND] = "; with --queues=fifo it holds within a bound",
+        [ANSWER_UNKNOWN] = "; --queues=fifo may tell whether the queues are to blame",
+        [ANSWER_VIOLATED] = ", even with --queues=fifo"};
+    char text[PARAGRAPH_SIZE] = "";
 
-    char *text = must_format("%s: %s.", lead, note);
-    say("\n");
-    say_wrapped(style, 0, text);
-    free(text);
+    append(text, sizeof text, "%s%s%s", property->name, property->required ? "" : " (not required)",
+           with_fifo[property->with_fifo]);
+    if (!property->story)
+        append(text, sizeof text, ", by all the schedules together, so it has no story");
+    else if (!told)
+        append(text, sizeof text, ". Story: %s--require=%s",
+               property->with_fifo == ANSWER_VIOLATED ? "--queues=fifo " : "", property->name);
+    say_row(STYLE_BAD, "violated", text);
+}
+
+static void say_all_with(const struct report *report, enum answer answer)
+{
+    char text[PARAGRAPH_SIZE] = "";
+    const char *joint = answer == ANSWER_WITHIN_BOUND ? "within the bound: " : "";
+
+    for (size_t i = 0; i < report->property_count; i++) {
+        if (report->properties[i].answer == answer) {
+            append(text, sizeof text, "%s%s", joint, report->properties[i].name);
+            joint = ", ";
+        }
+    }
+    if (answer == ANSWER_UNKNOWN)
+        say_row(STYLE_WARN, "unknown", text);
+    else
+        say_row(STYLE_GOOD, "holds", text);
+}
+
+static void say_measures(const struct report *report)
+{
+    const struct search_report *search = &report->search;
+    const char *joint = search->bounds ? "within the bound: " : "";
+    char text[PARAGRAPH_SIZE] = "";
+
+    for (size_t i = 0; i < report->sheet.measure_count; i++, joint = ", ")
+        append(text, sizeof text, "%s%s=%s", joint, report->sheet.measures[i].name,
+               measure_text(&report->sheet.measures[i]));
+    say_row(STYLE_PLAIN, "measures", text);
+    if (search->outcome_count > 0)
+        say("\n%s:\n", search->limit ? "Outcomes found so far" : "Every possible outcome");
+    for (size_t i = 0; i < search->outcome_count; i++)
+        say_wrapped(STYLE_PLAIN, 2, search->outcomes[i]);
 }
 
 void check_say(const struct report *report, bool quiet)
 {
     const struct search_report *search = &report->search;
+    const struct property_report *told = first_required(report, ANSWER_VIOLATED);
 
-    heading_say(&report->heading);
-    say("\n%s: %s states in %.2f s.\n\n",
-        search->limit ? "Tried some schedules" : "Tried every schedule", grouped(search->states),
-        (double)report->duration / SECOND);
-    say_verdicts(report);
-    say_note(STYLE_PLAIN, "Covered", search->coverage);
-    say_note(STYLE_WARN, "Bounded", search->bounds);
-    say_note(STYLE_WARN, "Cut short", search->limit);
+    say_verdict(report, quiet);
+    if (quiet)
+        return;
+    say("\n");
+    say_search(report);
+    if (told && told->story)
+        say_story(report, told->name, "is violated", told->story);
+    if (search->worst_case)
+        say_story(report, search->worst_measure, "is at its worst", search->worst_case);
+    else if (search->worst_measure)
+        say("\nThere is no worst case to show.\n");
 
-    for (size_t i = 0; i < report->property_count && !quiet; i++)
+    say("\n");
+    for (size_t i = 0; i < report->property_count; i++)
         if (report->properties[i].answer == ANSWER_VIOLATED)
-            say_violation(report, &report->properties[i]);
-    if (search->worst_case) {
-        say("\n");
-        say_in(STYLE_BOLD, "The worst case for %s", search->worst_measure);
-        say_steps(report, search->worst_case);
-        say_conclusion(search->worst_case);
-    } else if (search->worst_measure) {
-        say("\nThere is no bypass to show.\n");
-    }
-    status_say(report->verdict);
+            say_violated(&report->properties[i], &report->properties[i] == told);
+    say_all_with(report, ANSWER_UNKNOWN);
+    say_all_with(report, ANSWER_WITHIN_BOUND);
+    say_all_with(report, ANSWER_HOLDS);
+    say_measures(report);
 }

@@ -129,18 +129,21 @@ static void add_search(json_t *json, const struct search_report *search)
 json_t *check_json(const struct report *report)
 {
     json_t *json = heading_json(&report->heading);
-    json_t *properties = json_object(), *counterexamples = json_object();
+    json_t *properties = json_object(), *with_fifo = json_object(),
+           *counterexamples = json_object();
 
     for (size_t i = 0; i < report->property_count; i++) {
         const struct property_report *property = &report->properties[i];
 
         put_text(properties, property->name, answer_name(property->answer));
+        put_text(with_fifo, property->name, answer_name(property->with_fifo));
         if (property->story)
             json_put(counterexamples, property->name, story_json(property->story));
     }
     put_text(json, "verdict", status_name(report->verdict));
     json_put(json, "states", json_integer((json_int_t)report->search.states));
     json_put(json, "properties", properties);
+    json_put(json, "with-fifo-queues", with_fifo);
     json_put(json, "measures", measures_json(&report->sheet));
     add_search(json, &report->search);
     json_put(json, "counterexamples", counterexamples);

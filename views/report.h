@@ -4,12 +4,15 @@
 
 #include "model/report.h"
 
-/* The verdicts of a check and, unless `quiet`, a story for each broken property. */
+/* A check, with the story of the first required property that is broken. `quiet` is one line. */
 void check_say(const struct report *report, bool quiet);
 json_t *check_json(const struct report *report);
 
-/* A row of a Markdown table of checks. The first has the heading above it. */
+/* A row of a table of checks. The first has the heading above it. That for a terminal needs the
+ * legend below its last. */
+void check_say_markdown_row(const struct report *report, bool first);
 void check_say_row(const struct report *report, bool first);
+void check_say_legend(void);
 
 /* A run, as it goes: its heading, a line for an event, and the steps that it has taken. */
 void run_say_heading(const struct report *report);

@@ -24,8 +24,7 @@ enum {
 
 void run_say_heading(const struct report *report)
 {
-    heading_say(&report->heading);
-    say("%s\n", report->run.settings);
+    heading_say(&report->heading, report->run.settings);
 }
 
 void run_say_event(const struct report *report, const struct timed_event *event,

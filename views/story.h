@@ -4,11 +4,14 @@
 
 #include "model/report.h"
 
-/* "barber, solution display: --barbers=3 --chairs=5 --customers=20", with no line end. */
-void heading_say(const struct heading *heading);
-void options_say(json_t *options); /* only those, each after a space */
+/* "barber, solution display: --barbers=3 --chairs=5 --customers=20", and then any more options. */
+void heading_say(const struct heading *heading, const char *settings);
+void options_append(char *text, size_t size, json_t *options); /* each after a space */
 
-/* A table with a column for each task, and the source line of each step. */
+/* A check's measure, as a word or a whole number. The text lasts until the next call. */
+const char *measure_text(const struct measure *measure);
+
+/* A table of the steps, with the source line of each. Repeats are folded. */
 void story_say_steps(const struct story *story);
 
 /* Who is waiting for what at the end, if that is worth listing. */

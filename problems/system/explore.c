@@ -255,8 +255,10 @@ static bool learn_witnesses(struct exploration *result, struct error *error)
         return false;
 
     bool ok = locals_open(result->locals, &result->workload, error);
-    for (size_t i = 0; ok && i < result->locals->instance.objects.count; i++)
+    for (size_t i = 0; ok && i < result->locals->instance.objects.count; i++) {
         result->uses_conditions |= result->locals->instance.objects.items[i].kind == OBJECT_COND;
+        result->uses_queues |= result->locals->instance.objects.items[i].kind >= OBJECT_SEM;
+    }
     for (size_t i = 0; ok && i <= MAX_PROPERTIES; i++) {
         const struct witness *witness =
             i < MAX_PROPERTIES ? &result->counterexamples[i] : &result->worst_bypass;

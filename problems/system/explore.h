@@ -49,7 +49,7 @@ struct exploration {
     char growing[SENTENCE_SIZE]; /* not empty if this made it bound the rounds ... */
     int rounds;                  /* ... to so many for each worker */
     bool hides_starvation;       /* that bound leaves no-starvation unknown */
-    bool uses_conditions;
+    bool uses_conditions, uses_queues;
     bool buffers_filled; /* a worker would have held back more stores than rules.buffer */
 
     property_set in_play;

@@ -3,6 +3,7 @@
 #include "tests/support/suite.h"
 
 #include <signal.h>
+#include <stdlib.h>
 
 START_TEST(a_story_quotes_the_source_and_ends_on_one_sentence)
 {
@@ -10,11 +11,67 @@ START_TEST(a_story_quotes_the_source_and_ends_on_one_sentence)
 
     assert_status(check, 1);
     assert_contains(check->out, "mutual-exclusion is violated, in 9 steps");
-    assert_contains(check->out, "hyman.c:");
     assert_contains(check->out, "reads want[0] = 0");
     assert_contains(check->out, "lab_store(&lock->turn, me);");
     assert_contains(check->out, "Worker 1 enters while worker 0 is inside.");
-    assert_contains(check->out, "from here on it repeats for ever");
+    assert_contains(check->out, "no-starvation (not required). Story: --require=no-starvation\n");
+    assert_lacks(check->out, "repeats for ever");
+}
+
+START_TEST(a_check_opens_with_the_verdict_and_quiet_says_no_more)
+{
+    static const char line[] = "verdict: violated. A schedule breaks mutual-exclusion: worker 1 "
+                               "enters while worker 0 is inside.\n";
+
+    ck_assert_str_eq(run_lab("check hyman --quiet")->out, line);
+    ck_assert_int_eq(strncmp(run_lab("check hyman")->out, line, strlen(line)), 0);
+}
+
+START_TEST(a_starvation_story_shows_where_the_victim_waits)
+{
+    const char *text = run_lab("check semaphore --require=no-starvation")->out;
+
+    assert_contains(text, "from here on it repeats for ever");
+    assert_contains(text, "  worker 0 stays blocked in sem_wait(");
+    assert_lacks(text, "worker 1 stays");
+    assert_contains(run_lab("check tas --require=no-starvation")->out,
+                    "  worker 1 keeps coming back to exchange(taken, 1) (tas.c:");
+}
+
+START_TEST(a_starvation_is_blamed_on_weak_queues_only_if_fifo_queues_cure_it)
+{
+    json_t *check = run_lab("check lightswitch --json")->json;
+
+    ck_assert_str_eq(text_at(check, "properties.no-reader-starvation"), "violated");
+    ck_assert_str_eq(text_at(check, "with-fifo-queues.no-reader-starvation"), "holds");
+    ck_assert_str_eq(text_at(check, "with-fifo-queues.no-writer-starvation"), "violated");
+    assert_contains(run_lab("check lightswitch")->out,
+                    "no-reader-starvation (not required), only because queues are weak");
+    assert_lacks(run_lab("check tas")->out, "queues");
+    assert_lacks(run_lab("check lightswitch --queues=any-waiter")->out, "weak");
+
+    check = run_lab("check asymmetric --philosophers=4 --max-states=500 --json")->json;
+    ck_assert_str_eq(text_at(check, "with-fifo-queues.no-starvation"), "unknown");
+}
+
+static const char *const narrow_checks[] = {
+    "lightswitch", "turnstile", "priority-bakery", "barber single", "tanenbaum",
+    "await",       "hyman",     "condvar-if",      "skip-queue",    "naive --philosophers=6",
+};
+
+/* Only a command to paste may be wider. */
+START_TEST(a_check_fits_80_columns_and_a_passing_one_15_lines)
+{
+    ck_assert_int_eq(setenv("COLUMNS", "80", 1), 0);
+    ck_assert_int_eq(setenv("LC_ALL", "C", 1), 0);
+
+    struct program *check = run_lab("check %s", narrow_checks[_i]);
+    int lines = 0;
+
+    ck_assert_int_le(check->status, 1);
+    for (char *rest = check->out, *line; (line = strsep(&rest, "\n")) && rest; lines++)
+        ck_assert_msg(strlen(line) <= 80 || strstr(line, " --schedule=v1:"), "%s", line);
+    ck_assert(check->status == 1 || lines <= 15);
 }
 
 static const struct {
@@ -113,6 +170,10 @@ START_TEST(the_docs_have_the_programs_own_table)
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_story_quotes_the_source_and_ends_on_one_sentence);
+    tcase_add_test(tests, a_check_opens_with_the_verdict_and_quiet_says_no_more);
+    tcase_add_test(tests, a_starvation_story_shows_where_the_victim_waits);
+    tcase_add_test(tests, a_starvation_is_blamed_on_weak_queues_only_if_fifo_queues_cure_it);
+    add_table_test(tests, a_check_fits_80_columns_and_a_passing_one_15_lines, narrow_checks);
     add_table_test(tests, a_lack_of_progress_is_named_for_what_it_is, stalls);
     tcase_add_test(tests, only_required_properties_decide_the_status);
     tcase_add_test(tests, the_worst_bypass_is_told_on_request);

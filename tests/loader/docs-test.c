@@ -29,7 +29,7 @@ static int follow(char *block)
                 run_shell("PATH=\"${LAB_PROGRAM%%/*}:$PATH\"; %s", line + 2);
 
             ck_assert_str_eq(shell->err, "");
-            rest = shell->out;
+            rest = text_of("\n%s", shell->out);
             commands++;
         } else if (*line && strcmp(line, "...") != 0) {
             assert_contains(rest, text_of("\n%s\n", line));

@@ -24,7 +24,7 @@ START_TEST(any_name_is_told_in_the_story_and_replays)
 {
     const char *const text = save_draft(&(struct draft){.enter = SPOILER});
     const char *const option = text_of("--solution=%s", names[_i]);
-    const char *const place = text_of("%s:%d", basename(names[_i]), line_with(text, SPOILER));
+    const char *const place = text_of("  %-4d  held := 0", line_with(text, SPOILER));
     const char *words[16] = {lab_program()};
 
     ck_assert_int_eq(setenv("LC_ALL", "C.UTF-8", 1), 0);
@@ -41,8 +41,8 @@ START_TEST(any_name_is_told_in_the_story_and_replays)
 
     const struct program *again = run_words(words);
     assert_status(again, 1);
+    assert_contains(again->out, basename(names[_i]));
     assert_contains(again->out, place);
-    assert_contains(again->out, "held := 0");
 
     /* The command that the story ends with, pasted into a shell. */
     const struct program *story =

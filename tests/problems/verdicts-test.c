@@ -256,9 +256,9 @@ START_TEST(a_count_that_grows_by_a_rare_schedule_bounds_the_rounds)
 static const char *const stories[][2] = {
     {TABLE("naive", 3), "philosopher 0 waits in sem_wait(fork[1]), held by philosopher 1"},
     {TABLE("naive", 3), "Each waits for the next, in a cycle"},
-    {TABLE("tanenbaum", 4) FIFO, "from here on it repeats for ever"},
+    {TABLE("tanenbaum", 4) FIFO " --require=no-starvation", "from here on it repeats for ever"},
     {BUFFER("condvar-if", 1, 1, 1, 1) SPURIOUS, "cond_wait(data, mutex) wakes spuriously"},
-    {ROOM("exclusive", 2, 0) FIFO, "It asks that some schedule has two readers inside"},
+    {ROOM("exclusive", 2, 0) FIFO, "breaks readers-can-overlap, which asks that some schedule"},
     {ROOM("mutex-handoff", 2, 0) FIFO, "unlocks data, which reader"},
     {NESTING("plain", 1, 2, 1), "waits for mutex, which it holds itself"},
 };

@@ -13,6 +13,8 @@ int main(void)
     Suite *suite = suite_create(program_invocation_short_name);
     TCase *tests = tcase_create("all");
 
+    if (unsetenv("COLUMNS") != 0) /* tests expect the usual width */
+        return EXIT_FAILURE;
     tcase_set_timeout(tests, DEADLINE_SECONDS);
     add_tests(tests);
     suite_add_tcase(suite, tests);

@@ -98,10 +98,11 @@ void hand_made_check(struct report *report)
         .solution = "goats.c", .options = json_pack("{s:i}", "planks", 1), .source = top};
     report->property_count = 2;
     report->properties = arena_allocate(&report->arena, 2, sizeof *report->properties);
-    report->properties[0] = (struct property_report){
-        "all-cross", "every goat crosses", true, ANSWER_VIOLATED, hand_made_story(HAND_MADE_TASKS)};
+    report->properties[0] =
+        (struct property_report){"all-cross", "every goat crosses", true, ANSWER_VIOLATED,
+                                 .story = hand_made_story(HAND_MADE_TASKS)};
     report->properties[1] =
-        (struct property_report){"all-dry", "no goat falls in", false, ANSWER_HOLDS, NULL};
+        (struct property_report){"all-dry", "no goat falls in", false, .answer = ANSWER_HOLDS};
     sheet_count(&report->sheet, "most-on-bridge", 2);
     report->search.states = 1234;
     report->search.coverage = "one plank";

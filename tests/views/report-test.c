@@ -1,4 +1,5 @@
 /* Text, JSON and pages need nothing but a report. */
+#include "base/text.h"
 #include "tests/support/program.h"
 #include "tests/support/suite.h"
 #include "tests/views/hand-made.h"
@@ -7,6 +8,7 @@
 #include "views/report.h"
 
 #include <fcntl.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 static struct report report;
@@ -27,7 +29,7 @@ static const char *output_of(void (*print)(void))
 static void print_check(void)
 {
     check_say(&report, false);
-    check_say_row(&report, true);
+    check_say_markdown_row(&report, true);
 }
 
 static void print_run(void)
@@ -41,13 +43,13 @@ static void print_run(void)
 static void assert_tells_the_story(const char *text)
 {
     assert_contains(text, "goats.c: --planks=1\n");
-    assert_contains(text, "step  source     goat 0       goat 39\n");
-    assert_contains(text, "   1  goats.c:3  bridge := 1                   step_on(bridge);\n");
+    assert_contains(text, "step  line  goat 0       goat 39\n");
+    assert_contains(text, "   1  3     bridge := 1                   step_on(bridge);\n");
     assert_contains(text, " .            meets the other\n");
-    assert_contains(text, "  goat 39 waits for room; it holds one end  (goats.c:4)\n");
+    assert_contains(text, "  goat 39 waits for room (goats.c:4); it holds one end\n");
     assert_lacks(text, "grazes");
     assert_contains(text, " goats.c --schedule=v1:0,39\n");
-    assert_contains(text, "verdict: violated\n");
+    assert_contains(text, "verdict: violated");
 }
 
 START_TEST(a_check_is_drawn_as_text_and_as_a_table)
@@ -57,7 +59,7 @@ START_TEST(a_check_is_drawn_as_text_and_as_a_table)
     const char *text = output_of(print_check);
     assert_tells_the_story(text);
     assert_contains(text, "1,234 states");
-    assert_contains(text, "all-dry                 holds (not required)\n");
+    assert_contains(text, "  holds     all-dry\n");
     assert_contains(text, "Covered: one plank.\n");
     assert_contains(text, "all-cross is violated, in 2 steps:\n");
     assert_contains(text, "Neither goat gives way.\n");
@@ -146,7 +148,65 @@ START_TEST(a_story_outlives_its_report_and_keeps_its_own_sizes)
     const char *text = output_of(print_check);
     assert_tells_the_story(text);
     assert_contains(text, "all-cross is violated with --planks=3, in 2 steps:\n");
-    assert_contains(text, "all-dry                 holds-within-bound");
+    assert_contains(text, "  holds     within the bound: all-dry\n");
+}
+END_TEST
+
+static int widest_line(const char *text)
+{
+    int widest = 0;
+
+    for (char *rest = text_of("%s", text), *line; (line = strsep(&rest, "\n"));)
+        widest = text_width(line) > widest ? text_width(line) : widest;
+    return widest;
+}
+
+/* Copies of the story's first step, for other tasks and with other words. */
+static void add_step(struct story *story, int task, const char *text)
+{
+    struct story_step step = story->steps[0];
+
+    step.task = task;
+    step.text = text;
+    *story_add_step(story) = step;
+    story->length++;
+}
+
+START_TEST(a_story_of_many_tasks_fits_80_columns)
+{
+    hand_made_check(&report);
+    ck_assert_int_eq(setenv("COLUMNS", "80", 1), 0);
+    for (int task = 0; task < HAND_MADE_TASKS; task++)
+        add_step(report.properties[0].story, task,
+                 task == 7
+                     ? "says so very much that no one row of a narrow terminal could hold it all"
+                     : "bleats");
+
+    const char *text = output_of(print_check);
+    ck_assert_int_le(widest_line(text), 80);
+    assert_contains(text, "  41  3     goat 38  bleats\n");
+    assert_contains(text, " hold it all\n");
+}
+END_TEST
+
+START_TEST(repeats_are_folded_but_not_across_the_start_of_the_loop)
+{
+    hand_made_check(&report);
+
+    struct story *story = report.properties[0].story;
+    for (int i = 0; i < 20; i++)
+        add_step(story, 1 + i % 2, "pushes");
+    for (int i = 0; i < 9; i++)
+        add_step(story, 3, text_of("counts %d", i));
+    story->loops = true;
+    story->loop_start = story->length;
+    add_step(story, 3, "counts 8");
+
+    const char *text = output_of(print_check);
+    assert_contains(text, "-- steps 3 to 4 come 9 more times --\n  23  ");
+    assert_contains(text, "-- step 23 comes 7 more times, with other values --\n  31  ");
+    assert_contains(text, "repeats for ever --\n  32  ");
+    assert_lacks(text, "counts 7");
 }
 END_TEST
 
@@ -159,6 +219,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, free_report);
     tcase_add_test(tests, a_check_is_drawn_as_text_and_as_a_table);
+    tcase_add_test(tests, a_story_of_many_tasks_fits_80_columns);
+    tcase_add_test(tests, repeats_are_folded_but_not_across_the_start_of_the_loop);
     tcase_add_test(tests, a_run_is_drawn_as_text);
     tcase_add_test(tests, a_check_and_a_run_give_the_same_steps_in_json);
     tcase_add_test(tests, a_check_and_a_run_give_the_same_story_on_a_page);

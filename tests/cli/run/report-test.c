@@ -175,7 +175,7 @@ START_TEST(a_deadlock_names_each_wait_and_its_source_line)
     const struct program *run = run_lab(DEADLOCK);
 
     assert_status(run, 1);
-    assert_contains(run->out, "customer 2 waits in sem_wait(chairs)  (blocking-chairs.c:");
+    assert_contains(run->out, "customer 2 waits in sem_wait(chairs) (blocking-chairs.c:");
     assert_contains(run->out, "customer 0, customer 1 and customer 2 wait for ever");
 
     run = run_lab(DEADLOCK " --json");

@@ -113,8 +113,18 @@ START_TEST(a_hand_made_report_can_be_watched)
 }
 END_TEST
 
+START_TEST(on_a_terminal_all_solutions_make_a_table_that_fits)
+{
+    pty_start(80, 24, "LC_ALL=C.UTF-8", "check readers-writers --all");
+    ck_assert_int_eq(await_end(), 0);
+    await_pattern("^ +│  │  │  │  no-reader-starvation *$");
+    await_pattern("^lightswitch +✓  ✓  ✓  ✓  q  ✗  ✓ *$");
+    await_screen("q violated, but holds with --queues=fifo");
+}
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, on_a_terminal_all_solutions_make_a_table_that_fits);
     tcase_add_test(tests, a_hand_made_report_can_be_stepped_through);
     tcase_add_test(tests, a_hand_made_report_can_be_watched);
 }
