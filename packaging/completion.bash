@@ -31,10 +31,11 @@ _run_problem_value() {
             < <("$program" list "${problem:-mutex}" 2>/dev/null | _run_problem_rows Solutions)
         [[ $kind == *FILE* ]] && _run_problem_files "$2" .c
         ;;
-    --require=*)
+    --require=* | --points=*)
         _run_problem_offer "${2##*,}" "$done_so_far" \
             < <("$program" list "$problem" 2>/dev/null | _run_problem_rows Properties)
         ;;
+    *FOLDER) _run_problem_files "$2" / ;;
     *FILE) _run_problem_files "$2" ;;
     *'|'*) _run_problem_offer "$2" <<<"${kind//|/$'\n'}" ;;
     esac

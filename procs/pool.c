@@ -20,7 +20,8 @@
 
 enum {
     EXIT_UNCONFINED = 119, /* the reply then says why */
-    EXIT_UNWRITTEN = 120,  /* plus errno */
+    EXIT_SIGNALLED = 128,  /* plus a signal: how a program in between passes on a job's death */
+    EXIT_UNWRITTEN = 200,  /* plus errno */
 };
 
 struct child {
@@ -45,16 +46,58 @@ void pool_reply(output_writer *writer, const void *data)
     _exit(writer(my_reply, data) && fclose(my_reply) == 0 ? EXIT_SUCCESS : EXIT_UNWRITTEN + errno);
 }
 
+static bool silence(struct error *error)
+{
+    const int nowhere = open("/dev/null", O_RDWR);
+
+    return (nowhere >= 0 && dup2(nowhere, STDIN_FILENO) >= 0 && dup2(nowhere, STDOUT_FILENO) >= 0 &&
+            dup2(nowhere, STDERR_FILENO) >= 0) ||
+           error_call(error, "open or dup2 of /dev/null", errno);
+}
+
+bool pool_hand_over(struct error *error)
+{
+    const int reply = fileno(my_reply);
+
+    if (dup2(reply, STDOUT_FILENO) < 0 || dup2(reply, STDERR_FILENO) < 0)
+        return error_call(error, "dup2", errno);
+    my_reply = stdout; /* if the exec fails */
+    return true;
+}
+
+/* The lock tells the pool which process this is, even from another PID namespace. It comes last,
+ * since closing any descriptor of a file drops a process's locks on it. */
+bool pool_take_over(struct error *error)
+{
+    const int reply = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+
+    if (reply < 0 || ftruncate(reply, 0) != 0 || lseek(reply, 0, SEEK_SET) != 0 ||
+        !(my_reply = fdopen(reply, "w")))
+        return error_call(error, "opening the reply", errno);
+    return silence(error) && interrupt_catch(error) &&
+           (fcntl(reply, F_SETLK, &(struct flock){.l_type = F_WRLCK}) == 0 ||
+            error_call(error, "fcntl", errno));
+}
+
+/* The process that is doing a child's job. */
+static pid_t doer(const struct child *child)
+{
+    struct flock lock = {.l_type = F_WRLCK};
+
+    return fcntl(fileno(child->reply), F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK &&
+                   lock.l_pid > 0
+               ? lock.l_pid
+               : child->pid;
+}
+
 static bool confine(size_t memory, struct error *error)
 {
     /* What the parent had in use at the fork, such as earlier results, is not this job's doing. */
     const long long kilobytes = process_status_number(getpid(), "VmData:", &(struct error){0});
     const rlim_t inherited = kilobytes > 0 ? (rlim_t)kilobytes << 10 : 0;
-    const int nowhere = open("/dev/null", O_RDWR);
 
-    if (nowhere < 0 || dup2(nowhere, STDIN_FILENO) < 0 || dup2(nowhere, STDOUT_FILENO) < 0 ||
-        dup2(nowhere, STDERR_FILENO) < 0)
-        return error_call(error, "open or dup2 of /dev/null", errno);
+    if (!silence(error))
+        return false;
     if (setsid() < 0)
         return error_call(error, "setsid", errno);
     if (!child_limit(RLIMIT_DATA, inherited + memory) ||
@@ -131,6 +174,8 @@ static void collect(const struct pool *pool, const struct child *child, int stat
                                 .reply =
                                     fseek(child->reply, 0, SEEK_SET) == 0 ? child->reply : NULL};
 
+    if (code > EXIT_SIGNALLED && code < EXIT_SIGNALLED + NSIG)
+        result.wait_status = W_EXITCODE(0, code - EXIT_SIGNALLED);
     if (code == EXIT_UNCONFINED && result.reply &&
         fgets(result.error.message, sizeof result.error.message, result.reply))
         result.error.kind = ERROR_FAILED;
@@ -169,14 +214,15 @@ static pid_t reap(struct pool *pool)
  * compiler runs for it, is charged `share`. */
 static int64_t charge(struct child *child, int64_t share)
 {
-    const int64_t before = child->cpu_time, used = process_cpu_time(child->pid);
+    const pid_t pid = doer(child);
+    const int64_t before = child->cpu_time, used = process_cpu_time(pid);
 
     if (used < 0)
         return share;
     child->cpu_time = used;
 
-    const int64_t worked = child->cpu_time - before;
-    return worked > share || process_state(child->pid) == 'R' ? worked : share;
+    const int64_t worked = used > before ? used - before : 0; /* less, after a hand-over */
+    return worked > share || process_state(pid) == 'R' ? worked : share;
 }
 
 /* SIGTERM comes first, and lets a job say what it has found. */
@@ -194,7 +240,7 @@ static void pass_time(struct pool *pool)
         if (!child->stopped_at && (child->time_left < 0 || interrupt_signal())) {
             child->stop = child->time_left < 0 ? JOB_TIMED_OUT : JOB_INTERRUPTED;
             child->stopped_at = now;
-            (void)kill(child->pid, SIGTERM); /* it is our child, and not yet reaped */
+            (void)kill(doer(child), SIGTERM); /* fails only if that has just ended */
         } else if (child->stopped_at && now > child->stopped_at + GRACE) {
             (void)kill(child->pid, SIGKILL);
         }

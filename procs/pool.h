@@ -44,4 +44,11 @@ bool pool_run(const struct pool_settings *settings, size_t job_count, struct err
 /* In a job: write the reply, and end the process. */
 _Noreturn void pool_reply(output_writer *writer, const void *data);
 
+/* A job may go on in another program, even in a process far below its own. Before the exec, this
+ * makes standard output and standard error the reply, so that a failure to start is not lost. */
+bool pool_hand_over(struct error *error);
+
+/* In that program: become the job. From now on it gets the job's SIGTERM, and can reply. */
+bool pool_take_over(struct error *error);
+
 #endif

@@ -85,8 +85,8 @@ static void say_search(const struct report *report)
     say_note(STYLE_WARN, "Cut short", search->limit);
 }
 
-static void say_story(const struct report *report, const char *subject, const char *claim,
-                      const struct story *story)
+void check_say_story(const struct report *report, const char *subject, const char *claim,
+                     const struct story *story)
 {
     const size_t lead_in = story->loops ? story->loop_start : story->length;
     char text[PARAGRAPH_SIZE] = "";
@@ -185,9 +185,9 @@ void check_say(const struct report *report, bool quiet)
     say("\n");
     say_search(report);
     if (told && told->story)
-        say_story(report, told->name, "is violated", told->story);
+        check_say_story(report, told->name, "is violated", told->story);
     if (search->worst_case)
-        say_story(report, search->worst_measure, "is at its worst", search->worst_case);
+        check_say_story(report, search->worst_measure, "is at its worst", search->worst_case);
     else if (search->worst_measure)
         say("\nThere is no worst case to show.\n");
 

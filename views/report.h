@@ -8,6 +8,10 @@
 void check_say(const struct report *report, bool quiet);
 json_t *check_json(const struct report *report);
 
+/* One of its stories, under a title such as "progress" "is violated". */
+void check_say_story(const struct report *report, const char *subject, const char *claim,
+                     const struct story *story);
+
 /* A row of a table of checks. The first has the heading above it. That for a terminal needs the
  * legend below its last. */
 void check_say_markdown_row(const struct report *report, bool first);

@@ -64,7 +64,7 @@ static const struct command {
     {"new mutex", 0, NO_REGION | WITHOUT(FORK) | WITHOUT(ALLOCATION), FEW},
     {"mutex --solution=./tas.c --pace=0 --procs=2 --rounds=1", 0, WITHOUT(SEM_OPEN), ONE},
     {"check mutex --solution=./tas.c", 0, WITHOUT(SEM_OPEN), ONE},
-    {"grade mutex tas.c --json --csv=marks.csv", 0, WITHOUT(SEM_OPEN), ONE},
+    {"grade mutex tas.c --sandbox=none --json --csv=marks.csv", 0, WITHOUT(SEM_OPEN), ONE},
 };
 
 static struct fault *share_fault(void)

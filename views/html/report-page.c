@@ -171,7 +171,7 @@ static void add_witness(json_t *witnesses, const char *name, const struct story 
     free(replay);
 }
 
-bool page_write_check(struct page *page, const struct report *report, struct error *error)
+json_t *check_page_json(const struct report *report)
 {
     json_t *json = check_json(report), *data = common_json(report, json);
     json_t *witnesses = json_object();
@@ -184,7 +184,12 @@ bool page_write_check(struct page *page, const struct report *report, struct err
     add_witness(witnesses, report->search.worst_measure, report->search.worst_case);
     json_put(data, "files", files_from(&report->heading.source).json);
     json_put(data, "witnesses", witnesses);
-    return page_write(page, "check", data, error);
+    return data;
+}
+
+bool page_write_check(struct page *page, const struct report *report, struct error *error)
+{
+    return page_write(page, "check", check_page_json(report), error);
 }
 
 static void add_sheet(json_t *data, const struct sheet *sheet)

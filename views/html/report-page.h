@@ -9,4 +9,7 @@
 bool page_write_check(struct page *page, const struct report *report, struct error *error);
 bool page_write_run(struct page *page, const struct report *report, struct error *error);
 
+/* The data that page_write takes for the kind "check". */
+json_t *check_page_json(const struct report *report);
+
 #endif

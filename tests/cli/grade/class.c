@@ -3,6 +3,7 @@
 #include "base/embedded.h"
 #include "problems/problem.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -10,6 +11,12 @@
 void write_text(const char *name, const char *text)
 {
     write_file(name, text, strlen(text));
+}
+
+void write_script(const char *name, const char *text)
+{
+    write_text(name, text_of("#!/usr/bin/env bash\n%s\n", text));
+    ck_assert_int_eq(chmod(name, 0755), 0);
 }
 
 void submit(const char *name, const char *solution, const char *old, const char *new)
@@ -48,4 +55,12 @@ void class_begin(void)
 void assert_no_temporary_files(void)
 {
     ck_assert_str_eq(run_shell("ls -A tmp; find . -name '.run-problem-*'")->out, "");
+}
+
+bool bubblewrap_works(void)
+{
+    if (system("bwrap --unshare-all --ro-bind / / --proc /proc --dev /dev true") == 0)
+        return true;
+    puts("bubblewrap does not work here, so the tests that need it are skipped");
+    return false;
 }

@@ -14,7 +14,13 @@ void submit(const char *name, const char *solution, const char *old, const char 
 /* Copy Peterson's lock there, with a statement added to its entry, on line 25. */
 void submit_with(const char *name, const char *statement);
 
+/* Make a script that can be run. */
+void write_script(const char *name, const char *text);
+
 void write_text(const char *name, const char *text);
 void assert_no_temporary_files(void);
+
+/* For add_tests. It asks bubblewrap, not the lab, and says so if the answer is no. */
+bool bubblewrap_works(void);
 
 #endif

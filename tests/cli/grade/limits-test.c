@@ -7,7 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Make $CC a script that runs a shell command first, if the file is one of odd*.c. */
+/* Make $CC a script that runs a shell command first, if the file is one of odd*.c. It writes
+ * beside the hand-ins, so it needs --sandbox=none. */
 static void disturb_compiler(const char *command)
 {
     write_text("cc.sh",
@@ -77,7 +78,7 @@ START_TEST(the_time_limit_covers_the_compiler)
 {
     disturb_compiler(HANG);
 
-    json_t *json = run_lab("grade mutex odd.c --timeout=2 --json")->json;
+    json_t *json = run_lab("grade --sandbox=none mutex odd.c --timeout=2 --json")->json;
     ck_assert_str_eq(text_at(json, "results.0.verdict"), "inconclusive");
     assert_contains(text_at(json, "results.0.limit"), "--timeout=2");
     assert_no_temporary_files();
@@ -116,7 +117,7 @@ START_TEST(the_memory_limit_covers_the_compiler)
     const long own = strtol(strstr(read_file("/proc/self/status"), "VmData:") + 7, NULL, 10);
 
     disturb_compiler("ulimit -H -d >$class/limit");
-    assert_status(run_lab("grade mutex odd.c --max-memory=200"), 0);
+    assert_status(run_lab("grade --sandbox=none mutex odd.c --max-memory=200"), 0);
 
     /* In kilobytes, and on top of the grader's own, which a sanitizer makes vast. */
     const long limit = strtol(read_file("limit"), NULL, 10);
@@ -131,7 +132,7 @@ START_TEST(jobs_run_at_once)
         "cp odd*.c $class/met; until [ $(ls $class/met | wc -l) = 2 ]; do sleep 0.01; done");
     submit("odd2.c", "peterson", NULL, NULL);
     ck_assert_int_eq(mkdir("met", 0700), 0);
-    assert_status(run_lab("grade mutex odd.c odd2.c --jobs=2"), 0);
+    assert_status(run_lab("grade --sandbox=none mutex odd.c odd2.c --jobs=2"), 0);
 }
 END_TEST
 
@@ -139,7 +140,7 @@ START_TEST(a_killed_check_costs_only_its_own_row)
 {
     disturb_compiler(HANG);
 
-    struct program *grade = start_lab("grade mutex odd.c right.c --jobs=1 --json");
+    struct program *grade = start_lab("grade --sandbox=none mutex odd.c right.c --jobs=1 --json");
     (void)await_compiler();
     assert_status(
         run_shell("kill -KILL $(grep -ls '^PPid:.%ld$' /proc/[0-9]*/status | cut -d/ -f3)",
@@ -161,7 +162,8 @@ START_TEST(a_signal_gives_what_is_known_and_spares_the_old_sheet)
     write_text("marks.csv", "last term");
     ck_assert(signal(SIGHUP, SIG_DFL) != SIG_ERR);
 
-    struct program *grade = start_lab("grade mutex right.c odd.c wrong.c --jobs=1 --csv=marks.csv");
+    struct program *grade =
+        start_lab("grade --sandbox=none mutex right.c odd.c wrong.c --jobs=1 --csv=marks.csv");
     (void)await_compiler();
     ck_assert_int_eq(kill(-grade->pid, signals[_i]), 0);
     finish_program(grade);
@@ -176,7 +178,7 @@ START_TEST(a_killed_grader_leaves_nothing)
 {
     disturb_compiler(HANG);
 
-    struct program *grade = start_lab("grade mutex odd.c --csv=marks.csv");
+    struct program *grade = start_lab("grade --sandbox=none mutex odd.c --csv=marks.csv");
     const pid_t compiler = await_compiler();
     ck_assert_int_eq(kill(grade->pid, SIGKILL), 0);
     while (rmdir("tmp") != 0) /* Check has the deadline */

@@ -244,4 +244,14 @@ interface BenchData {
   };
 }
 
-type PageData = RunData | CheckData | TreeData | BenchData;
+/** A hand-in for which `grade` has no check to show. */
+interface RefusalData {
+  kind: "refusal";
+  file: string;
+  verdict: string;
+  summary: string;
+  /** A sentence, and then perhaps the compiler's lines. */
+  why: string;
+}
+
+type PageData = RunData | CheckData | TreeData | BenchData | RefusalData;

@@ -2,6 +2,7 @@
 import { benchPage } from "./bench.js";
 import { checkPage } from "./check.js";
 import { html, onKeys } from "./dom.js";
+import { refusalPage } from "./refusal.js";
 import { setTheme, toggleTheme } from "./report.js";
 import { runPage } from "./run.js";
 import { treePage } from "./tree.js";
@@ -44,6 +45,7 @@ function start() {
   if (data.kind === "run") runPage(main, data);
   else if (data.kind === "check") checkPage(main, data);
   else if (data.kind === "tree") treePage(main, data);
+  else if (data.kind === "refusal") refusalPage(main, data);
   else benchPage(main, data);
   main.append(keyHelp(data));
 }
