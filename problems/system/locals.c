@@ -15,7 +15,7 @@ enum {
 struct heading {
     struct op op;
     int worker, round, phase;
-    short announced, queued;
+    uint16_t announced, queued;
 };
 
 static uint8_t status_of(const struct workload *workload, const struct heading *heading)
