@@ -18,7 +18,7 @@ enum {
 static struct tree_plan plan;
 static struct tree tree = {.plan = &plan};
 static struct page page;
-static bool json, dot, quiet;
+static bool json, dot, code, quiet;
 
 /* --exit and --kill may come before --shape, so they are kept until the names are known. */
 static struct end_option ends[SHAPE_MAX_PROCESSES];
@@ -73,6 +73,7 @@ static void parse(int argc, char **argv)
         {"quiet", NULL, "the summary alone", .flag = &quiet},
         {"json", NULL, "one JSON object and nothing else", .flag = &json},
         {"dot", NULL, "a Graphviz graph and nothing else", .flag = &dot},
+        {"code", NULL, "fork nothing, but print a C program that builds the tree", .flag = &code},
         page_option(&page),
     };
     struct options options = {.command = "fork-tree", .about = about};
@@ -90,8 +91,9 @@ static void parse(int argc, char **argv)
     plan.options.depth = plan.options.width = plan.options.forks = SHAPE_NONE;
     options_parse(&options, argc, argv);
 
-    if (json && dot)
-        die(STATUS_INVALID, "--json and --dot both take all of the output; choose one");
+    if (json + dot + code > 1)
+        die(STATUS_INVALID, "%s and %s both take all of the output; choose one",
+            json ? "--json" : "--code", dot ? "--dot" : "--code");
     if (timeout <= 0)
         die(STATUS_INVALID, "--timeout=0 will not do: give a number above 0");
     plan.reaping = (enum reaping)reaping;
@@ -124,9 +126,27 @@ static void write_page(void)
     tree.timed_out = false;
 }
 
+static enum status print_code(void)
+{
+    const char *unheeded = page.path                   ? "--html"
+                           : plan.reaping != REAP_WAIT ? "--reap"
+                           : plan.options.hold > 0     ? "--hold"
+                                                       : NULL;
+
+    for (int node = 0; node < plan.shape.count; node++)
+        unheeded = plan.ends[node].signal ? "--kill" : unheeded;
+    if (unheeded)
+        die(STATUS_INVALID,
+            "--code prints a program that only forks, waits and exits: leave out %s", unheeded);
+    tree_print_code(&plan);
+    return STATUS_OK;
+}
+
 enum status command_fork_tree(int argc, char **argv)
 {
     parse(argc, argv);
+    if (code)
+        return print_code();
     status_use_json(json);
     page_prepare(&page);
     tree.on_picture = on_picture;

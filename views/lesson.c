@@ -69,7 +69,7 @@ void lessons_say(const struct lesson all[])
     say("\n\n");
     for (const struct lesson *lesson = all; lesson->name; lesson++) {
         say("  ");
-        say_padded(STYLE_ACCENT, 15, lesson->name);
+        say_padded(STYLE_ACCENT, 16, lesson->name);
         say("%s\n", lesson->summary);
     }
     say("\nRun one with 'run-problem lesson NAME'. Add --source to read its code.\n");

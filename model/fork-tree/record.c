@@ -6,6 +6,11 @@
 
 const char *const reaping_names[] = {"wait", "waitpid", "nohang", "none", NULL};
 
+bool plan_leaves_orphans(const struct tree_plan *plan, int node)
+{
+    return plan->ends[node].signal && plan->shape.nodes[node].eldest != SHAPE_NONE;
+}
+
 int64_t record_now(const struct tree_record *record)
 {
     const int64_t now = clock_now() - record->start;

@@ -59,6 +59,7 @@ enum tree_phase {
     TREE_PHASE_WAIT,
     TREE_PHASE_COLLECT,
     TREE_PHASE_END,
+    TREE_PHASE_SEEN_DEAD, /* its parent may reap it: see plan_leaves_orphans */
 };
 
 struct process_record {
@@ -132,6 +133,10 @@ struct tree {
     int interrupted; /* the signal that cut the run short, or 0 */
     struct error error;
 };
+
+/* Whether a process is to die while it has children. The kernel hands them on before it wakes the
+ * parent. To let that be seen, the parent does not reap it until the supervisor has looked. */
+bool plan_leaves_orphans(const struct tree_plan *plan, int node);
 
 /* Nanoseconds into the run; never 0. */
 int64_t record_now(const struct tree_record *record);

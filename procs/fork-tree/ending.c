@@ -110,19 +110,20 @@ static bool follow_outside_kills(struct tree *tree);
 static bool follow_death(struct tree *tree, int node)
 {
     struct tree_record *record = tree->record;
+    const int parent = node_of(tree, node)->parent;
     bool orphans = false;
 
     record_note(record, node, TREE_ENDED);
-    if (!let_collect(tree, node_of(tree, node)->parent))
+    if (!note_adoptions(tree, node, &orphans) ||
+        (!plan_leaves_orphans(tree->plan, node) && !let_collect(tree, parent)))
         return false;
     if (!is_ours(tree, node) && !record_has(record, node, TREE_REAPED) &&
         process_state(record->processes[node].pid) == 'Z')
         record_note(record, node, TREE_ZOMBIE);
-    if (!note_adoptions(tree, node, &orphans))
-        return false;
-    if (orphans && tree->picture_count == PICTURE_ORPHANS)
-        return observe_picture(tree) && reap_ours(tree) && follow_outside_kills(tree);
-    return reap_ours(tree);
+
+    const bool draws = orphans && tree->picture_count == PICTURE_ORPHANS;
+    return (!draws || observe_picture(tree)) && allow(tree, node, TREE_PHASE_SEEN_DEAD) &&
+           reap_ours(tree) && (!draws || follow_outside_kills(tree)) && let_collect(tree, parent);
 }
 
 /* While the tree was held, a student may have killed any of them. */

@@ -99,24 +99,43 @@ static void outlive_parent_but_not_supervisor(const struct member *member)
     require(member, prctl(PR_SET_PDEATHSIG, SIGCONT) == 0, "prctl");
 }
 
-static void await_phase(const struct member *member, enum tree_phase wanted)
+static void await_phase(const struct member *member, int node, enum tree_phase wanted)
 {
-    atomic_int *phase = &member->record->processes[member->me].phase;
+    atomic_int *phase = &member->record->processes[node].phase;
     int seen;
 
     while ((seen = *phase) < (int)wanted)
         require(member, futex_wait(phase, seen, FOREVER), "futex");
 }
 
-static void collect_as_they_end(const struct member *member)
+/* Wait until a child can be reaped, without reaping it. Returns its pid as waitpid would. */
+static pid_t await_child(const struct member *member, idtype_t which, pid_t pid, int options)
 {
-    pid_t pid;
+    siginfo_t child = {0};
+
+    while (waitid(which, (id_t)pid, &child, WEXITED | WNOWAIT | options) != 0)
+        if (errno != EINTR)
+            return -1;
+
+    const int node = record_find(member->record, child.si_pid);
+    if (node != SHAPE_NONE && plan_leaves_orphans(member->plan, node))
+        await_phase(member, node, TREE_PHASE_SEEN_DEAD);
+    return child.si_pid;
+}
+
+static void reap(const struct member *member, pid_t pid)
+{
     int status;
 
-    while ((pid = wait(&status)) > 0 || errno == EINTR)
-        if (pid > 0)
-            record_reaping(member->record, record_find(member->record, pid), status);
-    require(member, errno == ECHILD, "wait");
+    require(member, pid > 0 && child_wait(pid, &status, 0) == pid, "waitpid");
+    record_reaping(member->record, record_find(member->record, pid), status);
+}
+
+static void collect_as_they_end(const struct member *member)
+{
+    for (pid_t pid; (pid = await_child(member, P_ALL, 0, 0)) > 0;)
+        reap(member, pid);
+    require(member, errno == ECHILD, "waitid");
 }
 
 static void collect_in_order(const struct member *member)
@@ -125,13 +144,9 @@ static void collect_in_order(const struct member *member)
 
     for (int i = 0; i < plan->shape.count; i++) {
         const int child = plan->order[i];
-        int status;
 
-        if (plan->shape.nodes[child].parent != member->me)
-            continue;
-        require(member, child_wait(member->record->processes[child].pid, &status, 0) > 0,
-                "waitpid");
-        record_reaping(member->record, child, status);
+        if (plan->shape.nodes[child].parent == member->me)
+            reap(member, await_child(member, P_PID, member->record->processes[child].pid, 0));
     }
 }
 
@@ -155,9 +170,8 @@ static void collect_by_polling(const struct member *member)
 {
     struct process_record *processes = member->record->processes;
     pid_t pid;
-    int status;
 
-    while ((pid = child_wait(-1, &status, WNOHANG)) >= 0) {
+    while ((pid = await_child(member, P_ALL, 0, WNOHANG)) >= 0) {
         if (pid == 0) {
             processes[member->me].empty_polls++;
             sleep_between_polls(member);
@@ -166,9 +180,9 @@ static void collect_by_polling(const struct member *member)
 
         const int child = record_find(member->record, pid);
         processes[child].polls_before = atomic_exchange(&processes[member->me].empty_polls, 0);
-        record_reaping(member->record, child, status);
+        reap(member, pid);
     }
-    require(member, errno == ECHILD, "waitpid");
+    require(member, errno == ECHILD, "waitid");
 }
 
 static void die_of_signal(const struct member *member, int signal)
@@ -191,7 +205,7 @@ void member_run(const struct tree_plan *plan, struct tree_record *record)
 
     const struct planned_end end = plan->ends[member.me];
     if (!end.signal) {
-        await_phase(&member, TREE_PHASE_COLLECT);
+        await_phase(&member, member.me, TREE_PHASE_COLLECT);
         if (plan->reaping == REAP_WAIT)
             collect_as_they_end(&member);
         else if (plan->reaping == REAP_WAITPID)
@@ -199,7 +213,7 @@ void member_run(const struct tree_plan *plan, struct tree_record *record)
         else if (plan->reaping == REAP_NOHANG)
             collect_by_polling(&member);
     }
-    await_phase(&member, TREE_PHASE_END);
+    await_phase(&member, member.me, TREE_PHASE_END);
     record_note(record, member.me, TREE_ENDED);
     if (end.signal)
         die_of_signal(&member, end.signal);

@@ -20,6 +20,9 @@ json_t *tree_json(const struct tree *tree);
 
 void tree_print_dot(const struct tree *tree);
 
+/* A plain C program that builds the tree. It heeds exit statuses, and no other part of the end. */
+void tree_print_code(const struct tree_plan *plan);
+
 /* What the three have in common. */
 
 struct tree_totals {

@@ -214,4 +214,8 @@ void tree_say_end(const struct tree *tree, bool quiet)
         plural(totals.forked, "process", "processes"), totals.reaped, totals.zombies,
         plural(totals.zombies, "zombie", "zombies"), totals.orphans,
         plural(totals.orphans, "orphan", "orphans"));
+    if (!quiet)
+        say_wrapped(STYLE_DIM, 0,
+                    "Every process is a zombie from its end until it is reaped. Those that were "
+                    "reaped at once are not counted.");
 }

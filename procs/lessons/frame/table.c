@@ -4,6 +4,7 @@
 int lesson_address_space(void);
 int lesson_memory_layout(void);
 int lesson_stack(void);
+int lesson_array_overflow(void);
 int lesson_wait(void);
 int lesson_waitpid(void);
 int lesson_zombie(void);
@@ -24,6 +25,8 @@ const struct lesson lessons[] = {
      .main = lesson_memory_layout},
     {"stack", "frames, a stack for each thread, and an overflow", "getrlimit(2), pthread_create(3)",
      .main = lesson_stack},
+    {"array-overflow", "a write past an array's end corrupts the stack", "gcc(1), signal(7)",
+     .main = lesson_array_overflow},
     {"wait", "exit statuses, and death by signal", "wait(2)", .main = lesson_wait},
     {"waitpid", "one particular child, polling, stopping and continuing", "waitpid(2)",
      .main = lesson_waitpid},

@@ -62,7 +62,10 @@ static const char *const stories[][2] = {
     {"--shape=a(b,c,d) --reap=waitpid --order=c,d", "d. d:Z c. a<c a<d b. a<b a. ^<a"},
     {"--shape=a(b,c) --reap=none", "c. c:Z a. ^+b ^+c a:Z ^<a ^<c b. ^<b"},
     {"--shape=a(b(c)) --reap=none", "c. c:Z a. ^+b a:Z ^<a b. ^+c ^<b ^<c"},
-    {"--shape=a(b(c)) --kill=b:9", "b. a<b ^+c c. ^<c a. ^<a"},
+    {"--shape=a(b(c)) --kill=b:9", "b. ^+c b:Z a<b c. ^<c a. ^<a"},
+    {"--shape=a(b(c)) --kill=b:9 --reap=nohang", "b. ^+c b:Z a<b c. ^<c a. ^<a"},
+    {"--shape=a(b(c),d(e)) --kill=b:9 --kill=d:9 --reap=waitpid",
+     "d. ^+e d:Z e. ^<e b. ^+c b:Z a<b a<d c. ^<c a. ^<a"},
     {"--shape=a(b(c)) --kill=a:9", "a. ^+b a:Z ^<a c. b<c b. ^<b"},
 };
 

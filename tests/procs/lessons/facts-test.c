@@ -39,6 +39,8 @@ static const char *const facts[][2] = {
     {"address-space", "parent: global at " ADDRESS " holds 1, region at " ADDRESS " holds 2\n"
                       "in the child:  global at \\1 holds 2, region at \\2 holds 2\n"},
     {"stack", "after [1-9][0-9]+ calls its parent sees: killed by signal 11 \\(SIGSEGV\\)"},
+    {"array-overflow", "after 8 [^\n]*0x00000000\nafter 12 [^\n]*balance is 0x41414141\n"},
+    {"array-overflow", "the function returns\n.*killed by signal [0-9]+ \\(SIG(SEGV|ABRT|BUS|ILL)"},
     {"wait", NUMBER " calls _exit\\(3\\)\n  wait returns \\1 [^\n]*WEXITSTATUS is 3\n"},
     {"wait", "_exit\\(300\\)\n[^\n]*WEXITSTATUS is 44\n"},
     {"wait", NUMBER " is sent SIGTERM\n  wait returns \\1 [^\n]*WTERMSIG is 15\n"},
