@@ -21,15 +21,15 @@ static int folder_length(const char *path)
     return (int)(basename(path) - path);
 }
 
-/* Where a path leads, even if nothing is there yet, in a form that can be compared. False, with
- * errno, if its folder cannot be found. */
-static bool resolve(const char *path, char target[PATH_MAX])
+/* Where a path leads through so many links, even if nothing is there yet, in a form that can be
+ * compared. False, with errno, if its folder cannot be found. */
+static bool resolve(const char *path, int links, char target[PATH_MAX])
 {
     char *place = must_format("%s", path);
     char link[PATH_MAX];
     ssize_t length;
 
-    for (int i = 0; i < MOST_LINKS && (length = readlink(place, link, sizeof link)) > 0; i++) {
+    for (int i = 0; i < links && (length = readlink(place, link, sizeof link)) > 0; i++) {
         char *next = must_format("%.*s%.*s", link[0] == '/' ? 0 : folder_length(place), place,
                                  (int)length, link);
 
@@ -54,7 +54,8 @@ bool output_same_target(const char *one, const char *other)
 {
     char first[PATH_MAX], second[PATH_MAX];
 
-    return resolve(one, first) && resolve(other, second) && strcmp(first, second) == 0;
+    return resolve(one, MOST_LINKS, first) && resolve(other, MOST_LINKS, second) &&
+           strcmp(first, second) == 0;
 }
 
 /* The text is written to a draft beside its target, which one rename then replaces. */
@@ -65,7 +66,8 @@ struct draft {
 
 static int open_draft(const char *path, struct draft *draft)
 {
-    if (!resolve(path, draft->target))
+    /* A link to nothing is replaced, so that it cannot make us create a file somewhere else. */
+    if (!resolve(path, access(path, F_OK) == 0 ? MOST_LINKS : 0, draft->target))
         return -1;
     snprintf(draft->path, sizeof draft->path, "%.*s.run-problem-XXXXXX",
              folder_length(draft->target), draft->target);

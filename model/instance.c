@@ -45,6 +45,9 @@ void instance_init(struct instance *instance, struct error *error)
         workload->init_objects(instance->objects.of_problem);
     if (workload->solution->init)
         workload->solution->init(instance->objects.of_solution);
+    instance->objects.listed = instance->objects.count;
+    if (workload->init_unlisted)
+        workload->init_unlisted(instance->objects.of_problem);
 }
 
 /* While init runs there are no workers, so its driver has only to refuse. */

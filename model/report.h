@@ -85,6 +85,7 @@ struct run_report {
     size_t process_count;
 
     const char *ending;      /* why it did not finish, where that is no error */
+    bool cut_short;          /* it could have gone on, so what held did only so far */
     bool recovered;          /* a survivor took over what a dead process held */
     json_t *deaths, *spared; /* sentences on who died, and on who was meant to and did not */
     json_t *hints;

@@ -98,7 +98,7 @@ struct story {
     struct task *tasks;
     size_t task_count;
     const char **variables;
-    size_t variable_count;
+    size_t variable_count; /* to be listed; a step may touch one of a few more that follow */
 
     /* Of a loop, only the first time round. If nobody is to see them all, `steps` may have only
      * those that have a snapshot. */

@@ -38,6 +38,14 @@ static int holder_for(const struct moment *moment, int worker, size_t place)
     return holders_at(moment->holders, doing->op.object, place);
 }
 
+/* One that starts at 1 may be a lock, or may count one slot. So whoever waits for it a second time
+ * is not said to hold it. */
+static bool waits_on_semaphore(const struct moment *moment, int worker)
+{
+    return moment->doings[worker].activity == ACTIVITY_BLOCKED &&
+           moment->doings[worker].op.kind == LAB_OP_SEM_WAIT;
+}
+
 void describe_doing(const struct moment *moment, int worker, char text[SENTENCE_SIZE])
 {
     static const char *const verbs[] = {
@@ -65,6 +73,10 @@ void describe_doing(const struct moment *moment, int worker, char text[SENTENCE_
             named |= holder_for(moment, worker, earlier) == holder;
         if (named)
             continue;
+        if (holder == worker && waits_on_semaphore(moment, worker)) {
+            append(text, SENTENCE_SIZE, ", which it was the last to take");
+            continue;
+        }
         append(text, SENTENCE_SIZE, "%s%s%s", joint,
                holder == worker ? "itself" : worker_name(workload, holder),
                moment->doings[holder].activity == ACTIVITY_GONE ? " (ended)" : "");
@@ -82,7 +94,8 @@ void describe_held(const struct moment *moment, int worker, char text[SENTENCE_S
 
         for (size_t place = 0; place < MAX_HOLDERS; place++)
             held |= holders_at(moment->holders, (int)object, place) == worker;
-        if (held)
+        if (held && !(waits_on_semaphore(moment, worker) &&
+                      moment->doings[worker].op.object == (int)object))
             append(text, SENTENCE_SIZE, "%s%s", text[0] ? ", " : "", objects->items[object].name);
     }
 }
@@ -101,7 +114,7 @@ int moment_awaited(const struct moment *moment, int worker)
         if (holder != NOBODY)
             found = holder;
     }
-    return found;
+    return found == worker && waits_on_semaphore(moment, worker) ? NOBODY : found;
 }
 
 static int cycle_length(const struct moment *moment, int start)

@@ -159,6 +159,9 @@ struct workload {
 
     size_t objects_size; /* of the problem's own shared objects */
     void (*init_objects)(void *objects);
+    void (*init_unlisted)(
+        void *objects);        /* those that are the lab's means, and no shared variable */
+    const char *unlisted_step; /* optional: what a step on one of those means */
     size_t plain_size;
 };
 

@@ -46,9 +46,9 @@ struct story *describe_tasks(const struct request *request, const struct observe
         task->name = arena_text(arena, worker_name(observer->workload, worker));
         task->role = workload_role(observer->workload, worker, &task->index)->name;
     }
-    story->variable_count = observer->objects->count;
-    story->variables = arena_allocate(arena, story->variable_count, sizeof *story->variables);
-    for (size_t i = 0; i < story->variable_count; i++)
+    story->variable_count = observer->objects->listed;
+    story->variables = arena_allocate(arena, observer->objects->count, sizeof *story->variables);
+    for (size_t i = 0; i < observer->objects->count; i++)
         story->variables[i] = arena_text(arena, observer->objects->items[i].name);
     return story;
 }
@@ -58,6 +58,11 @@ void append_workers(char text[SENTENCE_SIZE], const char *lead, const struct wal
 {
     for (; set; set &= set - 1, lead = ", ")
         append(text, SENTENCE_SIZE, "%s%s", lead, worker_name(walk->workload, __builtin_ctz(set)));
+}
+
+const char *unlisted_words(const struct walk *walk, const struct op *op)
+{
+    return op->object >= (int)walk->model.objects->listed ? walk->workload->unlisted_step : NULL;
 }
 
 static void describe_call(const struct walk *walk, const struct step *step,
@@ -118,7 +123,9 @@ static void describe_step(const struct walk *walk, const struct step *step,
     const char *work = workload_role(walk->workload, step->move.worker, NULL)->work;
 
     text[0] = '\0';
-    if (op->kind == LAB_OP_LOAD)
+    if (unlisted_words(walk, op))
+        append(text, SENTENCE_SIZE, "%s", unlisted_words(walk, op));
+    else if (op->kind == LAB_OP_LOAD)
         append(text, SENTENCE_SIZE, "reads %s = %s", objects[op->object].name,
                value_text(&objects[op->object], step->effect.result));
     else if (op->kind == LAB_OP_STORE)

@@ -33,6 +33,9 @@ struct snapshot describe_walk(struct arena *arena, struct walk *walk);
 struct timed_event describe_event(struct arena *arena, const struct observer *observer,
                                   const struct numbered_event *numbered, property_set broken);
 
+/* What an operation means, if it is part of the lab's own bookkeeping; or NULL. */
+const char *unlisted_words(const struct walk *walk, const struct op *op);
+
 /* Add the names of some workers, if there are any, after `lead`. */
 void append_workers(char text[SENTENCE_SIZE], const char *lead, const struct walk *walk,
                     worker_set set);

@@ -4,6 +4,8 @@
 #include "base/clock.h"
 #include "shm/futex.h"
 
+#include <signal.h>
+
 #define TICK (50 * MILLISECOND)
 
 /* While events are pouring in, the supervisor takes them in batches, and nobody has to wake it. */
@@ -12,6 +14,36 @@
 /* After a death that they cannot make up for, the others hurry on until they have finished or are
  * stuck behind it, but for no longer than this. */
 #define GRACE_PERIOD SECOND
+
+/* Time in which the run stands still is no part of it, so its start is moved on by that much. */
+static _Atomic int64_t last_awake, stopped_for;
+
+/* For SIGCONT, which ends a stop such as that by Ctrl-Z. */
+static void note_stop(int signal)
+{
+    const int64_t now = clock_now();
+
+    (void)signal;
+    stopped_for += now - atomic_exchange(&last_awake, now);
+}
+
+/* After the forks, so that only the supervisor does. */
+static bool watch_for_stops(struct error *error)
+{
+    const struct sigaction action = {.sa_handler = note_stop, .sa_flags = SA_RESTART};
+
+    last_awake = clock_now();
+    return sigaction(SIGCONT, &action, NULL) == 0 || error_call(error, "sigaction", errno);
+}
+
+static void leave_out_standstill(struct run *run)
+{
+    const int64_t now = clock_now(), before = atomic_exchange(&last_awake, now);
+
+    run->started += atomic_exchange(&stopped_for, 0);
+    if (atomic_load(&run->controls->paused) && now > before)
+        run->started += now - before;
+}
 
 static void work(void *context, int worker)
 {
@@ -61,7 +93,8 @@ bool run_start(struct run *run, const struct workload *workload,
            create_region(run, (size_t)workload_workers(workload)) &&
            observer_open(&run->observer, workload, &run->instance.objects, listener, &run->error) &&
            watchdog_open(&run->watchdog, workload_workers(workload), &run->error) &&
-           process_tree_start(&run->tree, workload, work, run, &run->error);
+           process_tree_start(&run->tree, workload, work, run, &run->error) &&
+           watch_for_stops(&run->error);
 }
 
 static void announce_controls(struct run *run)
@@ -80,6 +113,7 @@ void run_set_pace(struct run *run, double pace)
 
 void run_set_paused(struct run *run, bool paused)
 {
+    leave_out_standstill(run);
     atomic_store(&run->controls->paused, paused);
     announce_controls(run);
 }
@@ -99,8 +133,11 @@ static bool drain(struct run *run)
     struct event event;
     int taken = 0;
 
+    leave_out_standstill(run);
     for (; taken < LOG_SLOTS && run->error.kind == ERROR_NONE; taken++) {
         if (log_take(log, &event)) {
+            if (stopped_for)
+                leave_out_standstill(run);
             /* Two workers may read the clock in one order and reach the log in the other. */
             if (event.ns - run->started > run->latest_event)
                 run->latest_event = event.ns - run->started;
@@ -144,7 +181,7 @@ static bool can_survive(const struct run *run)
  * turn. Their events can: with no delays, only the stuck have had none for so long. */
 static void mark_stuck_workers(struct run *run)
 {
-    const int64_t lately = run->ended - run->started - GRACE_PERIOD / 2;
+    const int64_t lately = run->duration - GRACE_PERIOD / 2;
 
     for (int worker = 0; worker < run->tree.worker_count; worker++) {
         struct doing *doing = &run->watchdog.doings[worker];
@@ -168,7 +205,8 @@ static void end(struct run *run, enum ending ending)
     const struct moment moment = run_moment(run);
 
     run->ending = ending;
-    run->ended = clock_now();
+    leave_out_standstill(run);
+    run->duration = clock_now() - run->started;
     if (ending == ENDING_DEATH && run->since_death > GRACE_PERIOD)
         mark_stuck_workers(run);
     process_tree_stop(&run->tree);

@@ -15,7 +15,7 @@ struct kill_point {
 struct run_settings {
     uint64_t seed;
     double pace;
-    double timeout;            /* seconds without an event */
+    double timeout;            /* seconds without headway */
     bool timeout_follows_pace; /* longer delays mean longer silences: multiply it by a pace above 1
                                 */
     bool jitter;
@@ -48,8 +48,8 @@ struct run {
 
     enum ending ending;
     struct error error;
-    int64_t started, ended;
-    int64_t latest_event; /* like every event's time, from `started` */
+    int64_t started, duration; /* both leave out the time that it was stopped or paused */
+    int64_t latest_event;      /* like every event's time, from `started` */
 
     int64_t last_tick;
     int64_t quiet_for, since_death; /* since the last progress, and since the first death */
@@ -73,7 +73,7 @@ void run_close(struct run *run);
 void run_set_pace(struct run *run, double pace);
 void run_set_paused(struct run *run, bool paused);
 
-/* The seconds without an event after which it gives up, at its present pace. */
+/* The seconds without headway after which it gives up, at its present pace. */
 double run_timeout(const struct run *run);
 
 /* What everyone is doing now or, once the run has ended, was doing then. */

@@ -45,7 +45,7 @@ int holders_at(const struct holders holders[], int object, size_t place)
 static bool is_held(const struct objects *objects, int object)
 {
     return object != NO_OBJECT &&
-           (objects->items[object].kind != OBJECT_SEM || objects->items[object].initial > 0);
+           (objects->items[object].kind != OBJECT_SEM || objects->items[object].initial == 1);
 }
 
 static bool replace(struct holders *entry, int old, int new)

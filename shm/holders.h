@@ -21,7 +21,7 @@ struct holders {
 };
 
 /* Call these before every operation, and after it. They do nothing for an object that has no
- * holder, such as a word or a semaphore that is used to signal. holders_give returns false if the
+ * holder, such as a word or a semaphore that counts or signals. holders_give returns false if the
  * operation unlocks something and yet releases nothing, because the worker does not hold it. */
 bool holders_give(struct holders holders[], const struct objects *objects, const struct op *op,
                   int worker);

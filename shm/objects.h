@@ -48,6 +48,7 @@ struct objects {
     size_t solution_size;
     struct object *items;
     size_t count, capacity;
+    size_t listed; /* the items after so many are left out of lists of variables */
     size_t rwlock_count;
     int32_t *index_at; /* for each int of the arena, 1 + the object that starts there */
     size_t realised;   /* how many of the items exist as POSIX objects */

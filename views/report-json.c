@@ -235,6 +235,7 @@ static json_t *run_json_with(const struct report *report, bool long_lists)
     json_put(json, "seed", json_integer((json_int_t)run->seed));
     put_text(json, "verdict", status_name(report->verdict));
     add_run_properties(json, report);
+    json_put(json, "cut-short", json_boolean(run->cut_short));
     json_put(json, "measures", measures_json(&report->sheet));
     if (long_lists)
         json_put(json, "charts", charts_json(&report->sheet));

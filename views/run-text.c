@@ -138,6 +138,8 @@ static void say_measures(const struct report *report)
     say_title("Measures");
     for (const struct measure *measure = sheet->measures;
          measure < sheet->measures + sheet->measure_count; measure++) {
+        if (report->run.stepped && !measure->whole)
+            continue; /* a time, which would measure only how fast the steps were given */
         say("  ");
         say_padded(STYLE_PLAIN, report_name_width(report), measure->name);
         if (measure->whole)

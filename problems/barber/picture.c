@@ -2,7 +2,7 @@
 #include "problems/barber/barber.h"
 
 enum {
-    DISPLAY_WIDTH = 11,
+    FREE_WIDTH = 11,
     BARBER_WIDTH = 10,
     CHAIR_WIDTH = 5,
 };
@@ -86,7 +86,7 @@ void shop_draw_line(const struct tally *tally, struct canvas *canvas)
 
 static void draw_barbers(const struct shop *shop, struct canvas *canvas)
 {
-    const int width = canvas->width - DISPLAY_WIDTH, room = (width - 3) / BARBER_WIDTH;
+    const int width = canvas->width - FREE_WIDTH, room = (width - 3) / BARBER_WIDTH;
     const int shown = shop->barber_count <= room ? shop->barber_count : room - 1;
 
     canvas_box(canvas, 0, 0, width, 5, "shop");
@@ -107,13 +107,13 @@ static void draw_barbers(const struct shop *shop, struct canvas *canvas)
                    shop->barber_count - shown);
 }
 
-/* The numbers of the barbers who are free, as in a bank. */
-static void draw_display(const struct shop *shop, struct canvas *canvas)
+/* The numbers of the barbers who are free. */
+static void draw_free_barbers(const struct shop *shop, struct canvas *canvas)
 {
-    const int left = canvas->width - DISPLAY_WIDTH + 2, end = canvas->width - 1;
+    const int left = canvas->width - FREE_WIDTH + 2, end = canvas->width - 1;
     int x = left;
 
-    canvas_box(canvas, left - 2, 0, DISPLAY_WIDTH, 5, "display");
+    canvas_box(canvas, left - 2, 0, FREE_WIDTH, 5, "barbers");
     canvas_put(canvas, left, 1, TONE_PLAIN, "free:");
     for (int barber = 0; barber < shop->barber_count; barber++) {
         if (shop->barbers[barber].cutting || shop->barbers[barber].in_seat)
@@ -156,7 +156,7 @@ void shop_draw_scene(const struct tally *tally, struct canvas *canvas)
     int x = canvas_put(canvas, 1, 9, TONE_PLAIN, "at the door:");
 
     draw_barbers(&shop, canvas);
-    draw_display(&shop, canvas);
+    draw_free_barbers(&shop, canvas);
     draw_waiting_room(&shop, canvas);
     for (int customer = 0; customer < shop.customer_count && x < canvas->width - 5; customer++)
         if (shop.customers[customer].whereabouts == AT_THE_DOOR)

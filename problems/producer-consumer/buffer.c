@@ -60,17 +60,24 @@ static const struct property properties[] = {
                                PROPERTY_POSSIBLE, .required = true},
 };
 
-/* One word more than there are slots stands for all the memory around them. An index that a race
- * has pushed out of range then gets a story like any other fault. */
 static void init_slots(void *objects)
 {
     lab_word *const slots = objects;
 
-    for (int slot = 0; slot < lab_slots(); slot++)
+    for (int slot = 0; slot < lab_slots(); slot++) {
         lab_word_init(&slots[slot], JUNK, "buffer[%d]", slot);
-    lab_word_init(&slots[lab_slots()], JUNK, "buffer[out of range]");
-    for (int slot = 0; slot <= lab_slots(); slot++)
         lab_word_label(&slots[slot], JUNK, "junk");
+    }
+}
+
+/* One word more than there are slots stands for all the memory around them. An index that a race
+ * has pushed out of range then gets a story like any other fault. */
+static void init_beyond_slots(void *objects)
+{
+    lab_word *const beyond = (lab_word *)objects + lab_slots();
+
+    lab_word_init(beyond, JUNK, "buffer[out of range]");
+    lab_word_label(beyond, JUNK, "junk");
 }
 
 static lab_word *word_of(int slot)
@@ -167,6 +174,7 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
         workload->inapplicable = PROPERTY_BIT(BUFFER_SLOTS_CAN_FILL);
     workload->objects_size = ((size_t)sizes[BUFFER_SLOTS] + 1) * sizeof(lab_word);
     workload->init_objects = init_slots;
+    workload->init_unlisted = init_beyond_slots;
     return needs_function(solution, put, error) && needs_function(solution, take, error);
 }
 

@@ -87,7 +87,8 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
     workload->events = &race->outcome;
     workload->event_count = 1;
     workload->objects_size = sizeof(lab_word);
-    workload->init_objects = init_finished;
+    workload->init_unlisted = init_finished;
+    workload->unlisted_step = "is done with its statement";
     workload->plain_size = sizeof(struct gate);
     return race_make_judge(workload, error);
 }

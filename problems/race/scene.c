@@ -4,7 +4,6 @@
 #include "problems/race/race.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 enum {
     MOST_BARS = 8
@@ -17,9 +16,8 @@ static void add_words(const struct tally *tally, const int32_t values[], struct 
     const struct objects *objects = tally->observer->objects;
     const int place = scene_add_place(scene, memory, "shared memory");
 
-    for (int i = 0; i < (int)objects->count; i++) {
-        if (objects->items[i].kind != OBJECT_WORD ||
-            strcmp(objects->items[i].name, "finished") == 0)
+    for (int i = 0; i < (int)objects->listed; i++) {
+        if (objects->items[i].kind != OBJECT_WORD)
             continue;
         scene->places[place].seats = scene->places[place].taken + 1;
         scene_add_value(scene, tally, values, i, place);

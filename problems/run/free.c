@@ -151,6 +151,6 @@ void free_run_stop(struct session *session)
         session->error = run.error;
     session->ending = run.ending;
     session->settings.timeout = run_timeout(&run);
-    session->report.duration = run.ended - run.started;
+    session->report.duration = run.duration;
     session->moment = run_moment(&run);
 }

@@ -14,7 +14,9 @@ static void describe_next(const struct walk *walk, int worker, const struct op *
     const struct object *items = walk->model.objects->items;
     const char *work = workload_role(walk->workload, worker, NULL)->work;
 
-    if (op->kind == LAB_OP_IDLE)
+    if (unlisted_words(walk, op))
+        append(text, SENTENCE_SIZE, "%s, and can end", unlisted_words(walk, op));
+    else if (op->kind == LAB_OP_IDLE)
         append(text, SENTENCE_SIZE, "is idle, and can begin");
     else if (op->kind == LAB_OP_WORK)
         append(text, SENTENCE_SIZE, "%s", work ? work : "is at work");

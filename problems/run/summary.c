@@ -32,9 +32,11 @@ void summary_update(struct session *session)
     const struct observer *observer = session->tally.observer;
     const property_set in_play = properties_in_play(observer->workload, observer->types_seen);
     const property_set judged = judged_by_a_run(observer->workload);
-    const bool ran_out = !interrupt_signal() &&
-                         (session->ending == ENDING_FINISHED || session->ending == ENDING_DEADLOCK);
+    const bool finished =
+        session->ending == ENDING_FINISHED && (!session->walk || walk_has_finished(session->walk));
+    const bool ran_out = !interrupt_signal() && (finished || session->ending == ENDING_DEADLOCK);
 
+    session->report.run.cut_short = !ran_out;
     for (size_t i = 0; i < session->report.property_count; i++) {
         struct property_report *property = &session->report.properties[i];
 
@@ -82,13 +84,14 @@ static const char *describe_ending(struct session *session)
         anyone_is_delayed(session->moment.doings, session->tree->worker_count))
         return arena_format(
             arena,
-            "nothing happened for %g s, but someone was still idle or at work; raise --timeout, "
-            "or lower --pace",
+            "nobody asked, got in or left for %g s, but someone was still idle or at work; raise "
+            "--timeout, or lower --pace",
             session->settings.timeout);
     if (session->ending == ENDING_TIMEOUT)
-        return arena_format(
-            arena, "nothing happened for %g s, and nothing proves why; --timeout allows longer",
-            session->settings.timeout);
+        return arena_format(arena, "%s for %g s, and nothing proves why; --timeout allows longer",
+                            session->walk ? "a worker did not reach its next step"
+                                          : "nobody asked, got in or left",
+                            session->settings.timeout);
     if (session->ending == ENDING_DEATH && !process_tree_has_survivors(session->tree))
         return "every worker died, so nobody was left to recover";
     if (session->ending == ENDING_DEATH)

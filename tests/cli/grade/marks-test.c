@@ -206,6 +206,15 @@ START_TEST(a_sheet_keeps_its_mode_and_its_links)
 }
 END_TEST
 
+START_TEST(a_link_to_nothing_is_replaced_and_not_followed)
+{
+    ck_assert_int_eq(symlink("elsewhere", "link.csv"), 0);
+    assert_status(run_lab("grade mutex right.c --csv=link.csv"), 0);
+    assert_contains(read_file("link.csv"), "right.c,ok");
+    ck_assert_int_ne(access("elsewhere", F_OK), 0);
+}
+END_TEST
+
 START_TEST(a_full_disk_is_reported_after_the_marks)
 {
     struct program *grade = run_lab("grade mutex right.c --csv=/dev/full");
@@ -287,6 +296,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, with_no_size_it_climbs_the_ladder_and_says_what_was_left_out);
     tcase_add_test(tests, names_stay_text_in_a_sheet_and_in_tap);
     add_table_test(tests, control_characters_in_a_name_stay_out_of_tap_and_the_table, locales);
+    tcase_add_test(tests, a_link_to_nothing_is_replaced_and_not_followed);
     tcase_add_test(tests, a_sheet_keeps_its_mode_and_its_links);
     tcase_add_test(tests, a_full_disk_is_reported_after_the_marks);
     add_table_test(tests, the_teachers_mistake_is_refused_once_and_loses_nothing, refusals);

@@ -145,9 +145,16 @@ static void assert_all_went_well(const struct program *run)
     assert_lacks(summary, "stopped");
 }
 
+static double figure_after(const char *text, const char *label)
+{
+    assert_contains(text, label);
+    return strtod(strstr(text, label) + strlen(label), NULL);
+}
+
 /* SIGSTOP stands for Ctrl-Z, whose SIGTSTP the tests' own parent may have ignored. */
 START_TEST(being_stopped_for_longer_than_the_timeout_does_no_harm)
 {
+    const int64_t began = clock_now();
     struct program *run = start_lab(TALKATIVE " --timeout=2");
 
     await_output(run, "enters");
@@ -156,6 +163,11 @@ START_TEST(being_stopped_for_longer_than_the_timeout_does_no_harm)
     clock_sleep(2100 * MILLISECOND);
     signal_and_finish(run, -run->pid, SIGCONT);
     assert_all_went_well(run);
+
+    /* However slow the machine is, neither figure may include the two seconds. */
+    const double awake = (double)(clock_now() - began) / SECOND - 2;
+    ck_assert(figure_after(run->out, "\n  seconds ") < awake);
+    ck_assert(figure_after(run->out, "\n  max-wait-ms ") < awake * 1000);
 }
 
 START_TEST(inherited_signal_settings_lose_no_status)

@@ -216,7 +216,43 @@ START_TEST(a_timeout_is_inconclusive_and_never_a_deadlock)
     assert_status(run, 3);
     ck_assert(is(run->json, "verdict", "inconclusive") &&
               is(run->json, "properties.no-deadlock", "held"));
-    assert_contains(text_at(run->json, "ending"), "nothing happened for 0.3 s");
+    assert_contains(text_at(run->json, "ending"), "nobody asked, got in or left for 0.3 s");
+    ck_assert(json_is_true(json_at(run->json, "cut-short")));
+}
+
+START_TEST(a_schedule_that_stops_early_has_held_only_so_far)
+{
+    const char *text = run_lab("peterson --rounds=1 --schedule=v1:0x3")->out;
+
+    assert_contains(text, "held so far");
+    assert_lacks(text, "wait-ms");
+    assert_lacks(run_lab("none --procs=1 --rounds=1 --schedule=v1:0x2")->out, "so far");
+    ck_assert(json_is_false(json_at(run_lab("peterson --pace=0 --json")->json, "cut-short")));
+}
+
+START_TEST(nobody_holds_a_semaphore_that_counts_slots)
+{
+    const struct program *run = run_shell(
+        "cd %s && \"$LAB_PROGRAM\" source semaphores | grep -v 'lab_sem_post.*full' >mine.c && "
+        "\"$LAB_PROGRAM\" mine.c --producers=1 --consumers=1 --slots=%d --items=3 --pace=0",
+        scratch_path(""), _i);
+
+    assert_status(run, 1);
+    assert_contains(run->out, "producer 0 waits in sem_wait(empty)");
+    assert_lacks(run->out, "itself");
+    assert_lacks(run->out, "holds");
+}
+
+START_TEST(the_labs_own_words_are_not_listed_as_shared_variables)
+{
+    const char *race = run_shell("echo 0 0 0 | \"$LAB_PROGRAM\" race increment --step")->out;
+    const char *buffer = run_shell("echo 0 | \"$LAB_PROGRAM\" semaphores --step")->out;
+
+    assert_contains(race, "c = 1");
+    assert_lacks(race, "finished =");
+    assert_lacks(race, "(finished");
+    assert_contains(buffer, "buffer[1] = junk");
+    assert_lacks(buffer, "out of range");
 }
 
 void add_tests(TCase *tests)
@@ -230,5 +266,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_deadlock_names_each_wait_and_its_source_line);
     tcase_add_test(tests, a_violation_cites_events_that_are_in_the_file);
     tcase_add_test(tests, require_decides_the_status_and_hides_nothing);
+    tcase_add_test(tests, a_schedule_that_stops_early_has_held_only_so_far);
+    tcase_add_loop_test(tests, nobody_holds_a_semaphore_that_counts_slots, 1, 3);
+    tcase_add_test(tests, the_labs_own_words_are_not_listed_as_shared_variables);
     tcase_add_test(tests, a_timeout_is_inconclusive_and_never_a_deadlock);
 }

@@ -21,7 +21,7 @@ static const struct {
     const char *problem, *options;
     const char *scene, *process, *variable, *event;
 } screens[] = {
-    {"barber", "--customers=40 --pace=3", "┌ display ┐", "barber 0 +[0-9]+ ", "can_read +[0-9]",
+    {"barber", "--customers=40 --pace=3", "┌ barbers ┐", "barber 0 +[0-9]+ ", "can_read +[0-9]",
      "customer [0-9]+ "},
     {"mutex", "--solution=semaphore --rounds=9999 --pace=1", "┌ section",
      "worker . +[0-9]+ waits in sem_wait\\(token\\), held by worker", "token 0", "worker . enters"},
