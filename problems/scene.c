@@ -1,5 +1,24 @@
 #include "problems/scene.h"
 
+void scene_add_waits(struct scene *scene, const struct moment *moment)
+{
+    const struct observer *observer = moment->observer;
+
+    for (struct thing *thing = scene->things; thing < scene->things + scene->thing_count; thing++) {
+        if (thing->shape != SHAPE_PERSON || moment->doings[thing->id].activity != ACTIVITY_BLOCKED)
+            continue;
+
+        const int object = moment->doings[thing->id].op.object;
+        const int holder = moment_awaited(moment, thing->id);
+
+        thing->waits_for = holder == NOBODY ? NO_TASK : holder;
+        if (workload_role(observer->workload, thing->id, NULL)->server)
+            thing_note(thing, "sleeps");
+        else if (object != NO_OBJECT)
+            thing_note(thing, "waits for %s", observer->objects->items[object].name);
+    }
+}
+
 struct scene *describe_scene(const struct problem *problem, const struct tally *tally,
                              struct walk *walk)
 {
@@ -10,20 +29,11 @@ struct scene *describe_scene(const struct problem *problem, const struct tally *
         return scene;
 
     const struct moment moment = walk_moment(walk);
-    for (struct thing *thing = scene->things; thing < scene->things + scene->thing_count; thing++) {
-        if (thing->shape != SHAPE_PERSON)
-            continue;
-
-        const struct doing *doing = &moment.doings[thing->id];
-        const int holder = moment_awaited(&moment, thing->id);
-
-        thing->waits_for = holder == NOBODY ? NO_TASK : holder;
-        if (doing->activity == ACTIVITY_BLOCKED && doing->op.object != NO_OBJECT &&
-            !workload_role(walk->workload, thing->id, NULL)->server)
-            thing_note(thing, "waits for %s", walk->model.objects->items[doing->op.object].name);
-        else if (doing->activity == ACTIVITY_GONE && !thing->note[0])
+    scene_add_waits(scene, &moment);
+    for (struct thing *thing = scene->things; thing < scene->things + scene->thing_count; thing++)
+        if (thing->shape == SHAPE_PERSON && moment.doings[thing->id].activity == ACTIVITY_GONE &&
+            thing->tone == TONE_PLAIN)
             thing_note(thing, "has ended");
-    }
     return scene;
 }
 
@@ -46,7 +56,7 @@ int scene_add_lock(struct scene *scene, const struct tally *tally, const char *t
                                                            .width = SCENE_ACROSS - width - 2,
                                                            .height = 52,
                                                            .seats = workers},
-                                      "trying, in order of asking →");
+                                      "waiting to enter, in order of asking →");
     const int room = scene_add_place(scene,
                                      (struct scene_place){.x = SCENE_ACROSS - width,
                                                           .width = width,

@@ -10,6 +10,9 @@
 struct scene *describe_scene(const struct problem *problem, const struct tally *tally,
                              struct walk *walk);
 
+/* Say what each blocked person waits for, and for whom. */
+void scene_add_waits(struct scene *scene, const struct moment *moment);
+
 /* A worker as a person, labelled with its role's initial and its index: "c3". */
 struct thing *scene_add_worker(struct scene *scene, const struct tally *tally, int worker,
                                int place, int seat, enum tone tone);

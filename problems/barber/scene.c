@@ -1,5 +1,5 @@
-/* For pages: the shop. A customer goes round it, from the street past the door and the waiting room
- * to a barber's seat. */
+/* For pages: the shop. A customer goes round it, from home past the door and the waiting room to
+ * a barber's seat, and out. */
 #include "problems/scene.h"
 
 #include "problems/barber/barber.h"
@@ -8,11 +8,11 @@
 #include <string.h>
 
 enum {
-    UPPER = 46,  /* the height of the upper row of places */
-    LOWER = 48,  /* where the lower row begins */
-    NARROW = 28, /* the width of a place for one or two */
-    STREET = 42,
-    FEW = 4, /* so many are drawn in a small place, and the rest are counted */
+    ROW = 46,            /* the height of a row of places */
+    LOWER = 48,          /* where the lower row begins */
+    NARROW = 23,         /* the width of a place for one or two */
+    BESIDE = NARROW + 2, /* where the next place begins */
+    FEW = 4,             /* so many are drawn in a small place, and the rest are counted */
 };
 
 static int at_most(int count, int most)
@@ -36,11 +36,12 @@ static int add_display(const struct tally *tally, const int32_t values[], struct
     for (int i = 0; values && i < (int)objects->count; i++) {
         if (objects->items[i].kind != OBJECT_WORD || strcmp(objects->items[i].name, "display") != 0)
             continue;
-        scene_add_value(scene, tally, values, i,
-                        scene_add_place(scene,
-                                        (struct scene_place){.width = NARROW, .height = UPPER},
-                                        "%s", ""));
-        return NARROW + 2;
+        scene_add_value(
+            scene, tally, values, i,
+            scene_add_place(scene,
+                            (struct scene_place){.x = BESIDE, .width = NARROW, .height = ROW}, "%s",
+                            ""));
+        return BESIDE;
     }
     return 0;
 }
@@ -48,14 +49,13 @@ static int add_display(const struct tally *tally, const int32_t values[], struct
 static int add_barbers(const struct tally *tally, const struct shop *shop, struct scene *scene,
                        int left)
 {
-    const int place =
-        scene_add_place(scene,
-                        (struct scene_place){.x = left,
-                                             .width = SCENE_ACROSS - NARROW - 2 - left,
-                                             .height = UPPER,
-                                             .seats = at_most(shop->barber_count, 16),
-                                             .taken = shop->barber_count},
-                        shop->barber_count == 1 ? "barber" : "barbers");
+    const int place = scene_add_place(scene,
+                                      (struct scene_place){.x = left,
+                                                           .width = SCENE_ACROSS - BESIDE - left,
+                                                           .height = ROW,
+                                                           .seats = at_most(shop->barber_count, 16),
+                                                           .taken = shop->barber_count},
+                                      shop->barber_count == 1 ? "barber" : "barbers");
 
     for (int i = 0; i < shop->barber_count; i++) {
         const struct shop_barber *barber = &shop->barbers[i];
@@ -103,14 +103,14 @@ static void add_waiting_room(const struct tally *tally, const struct shop *shop,
                              struct scene *scene, int called)
 {
     const int waiting = shop->totals->waiting - shop->totals->summoned;
-    const int left = STREET + NARROW + 4, chairs = shop->chair_count;
+    const int left = 2 * BESIDE, chairs = shop->chair_count;
     const int room =
         scene_add_place(scene,
                         (struct scene_place){.layout = LAYOUT_QUEUE,
                                              .x = left,
                                              .y = LOWER,
                                              .width = SCENE_ACROSS - left,
-                                             .height = SCENE_DOWN - LOWER,
+                                             .height = ROW,
                                              .seats = waiting > chairs ? waiting : chairs,
                                              .tone = waiting > chairs ? TONE_WRONG : TONE_PLAIN},
                         "waiting room: %d in %d chair%s", waiting, chairs, chairs == 1 ? "" : "s");
@@ -132,19 +132,18 @@ static int add_small_place(struct scene *scene, struct scene_place place, const 
 void shop_fill_scene(const struct tally *tally, const int32_t values[], struct scene *scene)
 {
     const struct shop shop = shop_of(tally->workload, tally->observer->judge);
-    const int barbers = add_barbers(tally, &shop, scene, add_display(tally, values, scene));
+    const int barbers =
+        add_barbers(tally, &shop, scene, BESIDE + add_display(tally, values, scene));
     const int called = add_small_place(
-        scene, (struct scene_place){.x = SCENE_ACROSS - NARROW, .width = NARROW, .height = UPPER},
+        scene, (struct scene_place){.x = SCENE_ACROSS - NARROW, .width = NARROW, .height = ROW},
         "called");
+    const int gone =
+        add_small_place(scene, (struct scene_place){.width = NARROW, .height = ROW}, "gone");
     const int door = add_small_place(
-        scene,
-        (struct scene_place){
-            .x = STREET + 2, .y = LOWER, .width = NARROW, .height = SCENE_DOWN - LOWER},
-        "at the door");
-    const int gone = add_small_place(
-        scene, (struct scene_place){.y = LOWER, .width = STREET, .height = 22}, "gone");
+        scene, (struct scene_place){.x = BESIDE, .y = LOWER, .width = NARROW, .height = ROW},
+        "door");
     const int home = add_small_place(
-        scene, (struct scene_place){.y = LOWER + 24, .width = STREET, .height = 22}, "to come");
+        scene, (struct scene_place){.y = LOWER, .width = NARROW, .height = ROW}, "to come");
 
     add_waiting_room(tally, &shop, scene, called);
     for (int i = 0; i < shop.customer_count; i++) {
@@ -164,8 +163,8 @@ void shop_fill_scene(const struct tally *tally, const int32_t values[], struct s
         if (shop.customers[i].whereabouts == GONE || shop.customers[i].whereabouts == TURNED_AWAY)
             thing_note(add_customer(tally, scene, i, gone, TONE_FAINT),
                        shop.customers[i].whereabouts == GONE ? "left" : "turned away");
-    for (int place = called; place <= door; place++)
-        scene->places[place].seats = at_most(scene->places[place].taken, FEW);
+    for (struct scene_place *place = &scene->places[called]; place <= &scene->places[home]; place++)
+        place->seats = place->taken ? at_most(place->taken, FEW) : 1;
     append(scene->totals, sizeof scene->totals, "served %" PRIu64 ", turned away %" PRIu64,
            tally->events[SHOP_CUT_END], tally->events[SHOP_TURN_AWAY]);
 }

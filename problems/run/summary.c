@@ -165,9 +165,12 @@ void summary_finish(struct session *session)
 
     story->end = session->walk ? describe_walk(&story->arena, session->walk)
                                : describe_moment(&story->arena, &session->moment);
-    if (report->run.recording)
-        recording_finish(report->run.recording, report->duration,
-                         describe_scene(problem, &session->tally, NULL));
+    if (report->run.recording) {
+        struct scene *scene = describe_scene(problem, &session->tally, NULL);
+
+        scene_add_waits(scene, &session->moment);
+        recording_finish(report->run.recording, report->duration, scene);
+    }
     describe_processes(report, session->tree);
     if (process_tree_has_deaths(session->tree) && !interrupt_signal())
         report->run.deaths = describe_deaths(session->tree, &session->moment);

@@ -5,19 +5,21 @@
  * @property {number} x
  * @property {number} y
  * @property {number} scale
+ * @property {number} [noteSide] -1 or 1 if its note is to its left or right, 0 if it has no room
+ * @property {number} [noteShift] how far such a note is moved down
  * @property {number} room the width that the thing's words may take, before scaling
  */
 
 /** What one seat needs at scale 1, and what a place's title takes. */
 const SEAT_WIDTH = 22;
-const SEAT_HEIGHT = 29;
+const SEAT_HEIGHT = 31;
 const TITLE_HEIGHT = 7;
 const LARGEST = 1.35;
 
 /** @param {ScenePlace} place the part of it that is left for things */
-function innerBox({ x, y, width, height, title }) {
+function innerBox({ x, y, width, height, title, more }) {
   const top = title ? TITLE_HEIGHT : 1;
-  return { x: x + 1, y: y + top, width: width - 2, height: height - top - 1 };
+  return { x: x + 1, y: y + top, width: width - 2, height: height - top - (more ? 4 : 1) };
 }
 
 /**
@@ -29,7 +31,7 @@ function innerBox({ x, y, width, height, title }) {
 function inRows(place, things) {
   const { x, y, width, height } = innerBox(place);
   const paired = things.some(({ side }) => side);
-  const need = paired ? 1.8 * SEAT_WIDTH : SEAT_WIDTH;
+  const need = paired ? 2 * SEAT_WIDTH : SEAT_WIDTH;
   const scaleFor = (/** @type {number} */ n) =>
     Math.min(LARGEST, width / n / need, height / Math.ceil(place.seats / n) / SEAT_HEIGHT);
   let columns = place.seats;
@@ -40,8 +42,8 @@ function inRows(place, things) {
   return things.map(({ seat, side = 0 }) => {
     const column = place.layout === "queue" ? columns - 1 - (seat % columns) : seat % columns;
     return {
-      x: x + ((column + 0.5) * width) / columns + (side * need * scale) / 4.4,
-      y: y + ((Math.floor(seat / columns) + 0.5) * height) / rows - 2 * scale,
+      x: x + ((column + 0.5) * width) / columns + (side * need * scale) / 4.1,
+      y: y + ((Math.floor(seat / columns) + 0.5) * height) / rows - 2.5 * scale,
       scale,
       room: paired ? SEAT_WIDTH : width / columns / scale,
     };
@@ -49,7 +51,7 @@ function inRows(place, things) {
 }
 
 /**
- * The ellipse of a table, or the circle of a ring, and the scale of what is on it.
+ * The circle of a table or a ring, and the scale of what is on it.
  * @param {ScenePlace} place
  */
 export function outlineOf(place) {
@@ -58,10 +60,10 @@ export function outlineOf(place) {
   if (place.layout === "ring") {
     const scale = Math.min(1.2, 8.5 / place.seats);
     const radius = Math.min(width, height - 8) / 2 - 10 * scale;
-    return { ...middle, rx: radius, ry: radius, scale };
+    return { ...middle, r: radius, scale };
   }
-  const scale = Math.min(0.85, 9 / place.seats);
-  return { ...middle, rx: width / 2 - 41 * scale, ry: height / 2 - 27 * scale, scale };
+  const scale = Math.min(1.05, 7.5 / place.seats);
+  return { ...middle, cy: middle.cy + 2, r: height / 2 - 19.5 * scale, scale };
 }
 
 /**
@@ -70,10 +72,10 @@ export function outlineOf(place) {
  * @returns {Spot[]}
  */
 function inRing(place, things) {
-  const { cx, cy, rx, scale } = outlineOf(place);
+  const { cx, cy, r, scale } = outlineOf(place);
   return things.map(({ seat }) => {
     const angle = (2 * Math.PI * seat) / place.seats;
-    return { x: cx + rx * Math.sin(angle), y: cy - rx * Math.cos(angle), scale, room: 30 };
+    return { x: cx + r * Math.sin(angle), y: cy - r * Math.cos(angle), scale, room: 30 };
   });
 }
 
@@ -85,17 +87,22 @@ function inRing(place, things) {
  * @returns {Spot[]}
  */
 function atTable(place, things) {
-  const { cx, cy, rx, ry, scale } = outlineOf(place);
+  const { cx, cy, r, scale } = outlineOf(place);
   return things.map(({ shape, seat, side = 0 }) => {
     const held = Math.abs(side) === 1;
     const angle = (-2 * Math.PI * (seat + (held ? 0 : side / 4))) / place.seats;
-    const out = shape === "person" || held;
-    const hand = held ? side * (Math.cos(angle) > -0.01 ? -10.5 : 10.5) * scale : 0;
+    const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+    const radius = r + scale * (shape === "person" ? 11 : held ? -2 : -7.5);
+    const across = held ? -8.2 * side * scale : 0;
+    const x = cx + radius * sin + across * cos;
+    const crowded = place.seats > 6 && Math.abs(sin) < 0.5;
     return {
-      x: cx + (rx + (out ? 22 : -9) * scale) * Math.sin(angle) + hand,
-      y: cy - (ry + (out ? 14.5 : -7.5) * scale) * Math.cos(angle) - (out ? 1.5 * scale : 0),
+      x,
+      y: cy - radius * cos + across * sin + (shape === "person" ? 2 * scale : 0),
       scale,
-      room: 34,
+      room: (place.width / 2 - Math.abs(x - cx)) / scale - 13,
+      noteShift: -6 * cos,
+      noteSide: crowded ? 0 : sin < -0.01 ? -1 : 1,
     };
   });
 }

@@ -7,20 +7,22 @@ import { fitted, SHAPES } from "./shapes.js";
 
 /** @typedef {import("./layouts.js").Spot} Spot */
 
+const CENTRE = { x: 80, y: 47 };
+
 /** Below this scale a note cannot be read. */
 const SMALLEST_NOTE = 0.45;
 
 /** @param {ScenePlace} place */
 function drawPlace(place) {
   const { x, y, width, height, layout, title, tone, more } = place;
-  const { scale: _, ...ellipse } = outlineOf(place);
-  const text = more ? `${title} (+${more} more)` : title;
+  const { scale: _, ...circle } = outlineOf(place);
   return svg(
     "g",
     { class: `place ${layout}`, "data-tone": tone },
     layout !== "table" && svg("rect", { x, y, width, height, rx: 2.5 }),
-    (layout === "table" || layout === "ring") && svg("ellipse", ellipse),
-    fitted(text, 4.2, width - 4, { x: x + 2, y: y + 5.2 }),
+    (layout === "table" || layout === "ring") && svg("circle", circle),
+    fitted(title, 4.2, width - 4, { x: x + 2, y: y + 5.2 }),
+    !!more && fitted(`+${more} more`, 3.6, width - 4, { x: x + 2, y: y + height - 1.2 }),
   );
 }
 
@@ -31,15 +33,16 @@ function drawPlace(place) {
  * @param {boolean} inCycle
  */
 function drawWait(from, to, inCycle) {
-  const bow = Math.min(12, Math.hypot(to.x - from.x, to.y - from.y) / 2);
   const heading = Math.atan2(to.y - from.y, to.x - from.x);
+  const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
+  const normal = { x: Math.sin(heading), y: -Math.cos(heading) };
+  // It bows away from the centre, so that a cycle round a table is a circle.
+  const inward = normal.x * (middle.x - CENTRE.x) + normal.y * (middle.y - CENTRE.y) < -10;
+  const bow = Math.min(14, Math.hypot(to.x - from.x, to.y - from.y) / 2) * (inward ? -1 : 1);
   const via =
     from === to
       ? { x: from.x - 30 * from.scale, y: from.y - 2 }
-      : {
-          x: (from.x + to.x) / 2 + bow * Math.sin(heading),
-          y: (from.y + to.y) / 2 - bow * Math.cos(heading),
-        };
+      : { x: middle.x + bow * normal.x, y: middle.y + bow * normal.y };
   const edge = (/** @type {Spot} */ spot, /** @type {number} */ turn) => {
     const angle = Math.atan2(via.y - spot.y, via.x - spot.x) + (from === to ? turn : 0);
     const radius = 11.5 * spot.scale;
@@ -143,8 +146,9 @@ export class Picture {
    * @param {number} [about.mover]
    * @param {WorkerState[]} [about.workers]
    * @param {string[]} [about.lastSteps] for those who have room for it, and no other note
+   * @param {number[]} [about.dead] those whose last event has passed, and who die
    */
-  show(frame, { mover, workers = [], lastSteps = [] } = {}) {
+  show(frame, { mover, workers = [], lastSteps = [], dead = [] } = {}) {
     const parts = frame.map((index) => this.parts[index]);
     const totals = parts.find((part) => typeof part === "string") ?? "";
     const places = parts.filter((part) => typeof part !== "string" && "layout" in part);
@@ -158,20 +162,22 @@ export class Picture {
       for (const [i, spot] of LAYOUTS[place.layout](place, own).entries()) spots.set(own[i], spot);
     }
     this.#drawn = new Map();
-    for (const [thing, { x, y, scale, room }] of spots) {
+    for (const [thing, spot] of spots) {
+      const { x, y, scale, room, noteSide } = spot;
       let key = `${thing.shape} ${thing.id}`;
       while (this.#drawn.has(key)) key += "'"; // a wrong solution can make two of one item
       const drawn = before.get(key) ?? this.#add(thing);
       const task = thing.shape === "person" ? thing.id : -1;
-      const alone = task >= 0 && places.length > 1 && room > 38 && thing.tone === "plain";
-      const note = thing.note || ((alone && lastSteps[task]) ?? "") || "";
-      const shown = { ...thing, note: scale < SMALLEST_NOTE ? "" : note };
+      const lastStep = room > 30 && thing.tone !== "busy" ? lastSteps[task] : undefined;
+      const note = dead.includes(task) ? "dies" : thing.note || lastStep || "";
+      const shown = { ...thing, note: scale < SMALLEST_NOTE || noteSide === 0 ? "" : note };
       const look = JSON.stringify([shown, room]);
 
-      if (look !== drawn.look) refill(drawn.element, SHAPES[thing.shape](shown, room));
+      if (look !== drawn.look) refill(drawn.element, SHAPES[thing.shape](shown, spot));
       drawn.element.dataset.tone = thing.tone;
       drawn.element.classList.toggle("mover", task === mover);
       drawn.element.classList.toggle("stuck", workers[task]?.stuck ?? false);
+      drawn.element.classList.toggle("dead", dead.includes(task));
       drawn.element.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
       this.#drawn.set(key, { element: drawn.element, look });
     }

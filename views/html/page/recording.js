@@ -62,9 +62,10 @@ export function recordingView(data, recording) {
   const time = (/** @type {number} */ ns) => duration(ns, Math.min(ns / 100, end / events / 10));
   const frames = unfold([...shots.map((shot) => shot.frame), recording.lastFrame]);
   const picture = new Picture(recording.parts);
+  const lanes = lanesOf(data, recording);
   const timeline = new Timeline({
     title: "Timeline",
-    lanes: lanesOf(data, recording),
+    lanes,
     moments: [
       ...shots.map(({ ns, worker, broken }) => ({ time: ns, lane: worker, wrong: broken !== 0 })),
       { time: end },
@@ -95,7 +96,10 @@ export function recordingView(data, recording) {
   };
   const show = (/** @type {number} */ at) => {
     const shot = shots[at];
-    picture.show(frames[at], { mover: shot?.worker });
+    const dead = lanes.flatMap((lane, worker) =>
+      lane.end !== undefined && (!shot || lane.end < shot.ns) ? [worker] : [],
+    );
+    picture.show(frames[at], { mover: shot?.worker, dead });
     timeline.show(at);
     refill(recent, shots.slice(Math.max(0, at + 1 - RECENT), at + 1).map(row));
     if (!shot)
