@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/request.h"
 #include "problems/ladder.h"
+#include "problems/page-graph.h"
 #include "problems/queues.h"
 #include "problems/solution.h"
 #include "views/html/report-page.h"
@@ -29,6 +30,8 @@ static enum status check_one(struct request *request, const struct check_setting
     struct error error = {0};
 
     check(request, settings, &report);
+    if (page->path)
+        page_graph_add(&report, request);
 
     /* The verdicts are still printed if the page cannot be written. */
     if (page->path && !page_write_check(page, &report, &error)) {

@@ -7,6 +7,7 @@ void report_free(struct report *report)
     for (size_t i = 0; i < report->property_count; i++)
         story_free(report->properties[i].story);
     story_free(report->search.worst_case);
+    story_free(report->search.graph.story);
     story_free(report->run.story);
     recording_close(report->run.recording);
     json_decref(report->run.deaths);

@@ -7,6 +7,7 @@
 #include "base/status.h"
 #include "model/recording.h"
 #include "model/sheet.h"
+#include "model/state-graph.h"
 #include "model/story.h"
 
 /* What was checked or run. */
@@ -54,6 +55,8 @@ struct search_report {
 
     const char *worst_measure; /* the measure whose worst case was asked for, if any */
     struct story *worst_case;  /* NULL if there is none */
+
+    struct state_graph graph; /* for a page */
 };
 
 struct process_report {

@@ -55,9 +55,10 @@ static json_t *step_json(struct files *files, const struct story_step *step)
 
     for (size_t i = 0; i < step->event_count; i++)
         json_add(events, json_text(step->events[i].text));
-    return json_pack("{s:i, s:o, s:o, s:i, s:i, s:o*}", "worker", step->task, "text",
-                     json_text(step->text), "events", events, "object", step->variable, "broken",
-                     (int)step->broken, "place", place_json(files, &step->location));
+    return json_pack("{s:i, s:s, s:o, s:o, s:i, s:i, s:o*}", "worker", step->task, "move",
+                     step->move, "text", json_text(step->text), "events", events, "object",
+                     step->variable, "broken", (int)step->broken, "place",
+                     place_json(files, &step->location));
 }
 
 static json_t *task_states_json(struct files *files, const struct task_state tasks[], size_t count)
@@ -65,14 +66,13 @@ static json_t *task_states_json(struct files *files, const struct task_state tas
     json_t *all = json_array();
 
     for (const struct task_state *task = tasks; task < tasks + count; task++) {
-        char *text =
-            must_format("%s%s%s%s%s", task->doing, task->holds ? "; holds " : "",
-                        task->holds ? task->holds : "", task->delayed ? "; holds back " : "",
-                        task->delayed ? task->delayed : "");
+        char *text = must_format("%s%s%s", task->doing, task->holds ? "; holds " : "",
+                                 task->holds ? task->holds : "");
 
-        json_add(all,
-                 json_pack("{s:i, s:b, s:o, s:o*}", "phase", (int)task->phase, "stuck", task->stuck,
-                           "text", json_text(text), "next", place_json(files, &task->location)));
+        json_add(all, json_pack("{s:i, s:b, s:o, s:o*, s:o*}", "phase", (int)task->phase, "stuck",
+                                task->stuck, "text", json_text(text), "delayed",
+                                task->delayed ? json_text(task->delayed) : NULL, "next",
+                                place_json(files, &task->location)));
         free(text);
     }
     return all;
@@ -142,6 +142,64 @@ static json_t *story_json(const struct story *story)
                      story->loops ? json_integer((json_int_t)story->loop_start) : NULL);
 }
 
+static json_t *with_fault(json_t *json, struct graph_fault fault)
+{
+    json_put(json, "broken", json_integer(fault.broken));
+    if (fault.sentence)
+        json_put(json, "sentence", json_text(fault.sentence));
+    return json;
+}
+
+static json_t *edges_json(struct files *files, struct value_set *steps,
+                          const struct state_graph *graph, const struct graph_state *state)
+{
+    json_t *edges = json_array();
+
+    for (size_t i = state->first_move; i < state->first_move + state->move_count; i++) {
+        json_t *step = step_json(files, &graph->story->steps[i]);
+
+        json_add(edges, value_set_add(steps, with_fault(step, graph->moves[i].fault)));
+        json_add(edges, json_integer((json_int_t)graph->moves[i].target));
+    }
+    return edges;
+}
+
+static json_t *graph_json(const struct state_graph *graph)
+{
+    const struct story *story = graph->story;
+    struct files files = files_from(&story->source);
+    struct value_set parts = value_set_open(), frames = value_set_open(), values = value_set_open(),
+                     doings = value_set_open(), steps = value_set_open();
+    json_t *states = json_array();
+
+    for (const struct graph_state *state = graph->states;
+         state < graph->states + graph->state_count; state++) {
+        const struct snapshot *snapshot = &state->snapshot;
+        json_t *frame = value_set_add(&frames, scene_json(&parts, snapshot->scene));
+        json_t *tasks = task_states_json(&files, snapshot->tasks, story->task_count);
+
+        json_add(states,
+                 json_pack("{s:o, s:o, s:o, s:o, s:o*}", "frame", frame, "values",
+                           value_set_add(&values, values_json(story, snapshot)), "workers",
+                           value_set_add_all(&doings, tasks), "edges",
+                           edges_json(&files, &steps, graph, state), "fault",
+                           state->fault.broken ? with_fault(json_object(), state->fault) : NULL));
+    }
+
+    char *replay = shell_command("run-problem", NULL, story->replay);
+    json_t *json =
+        json_pack("{s:o, s:o, s:o, s:O, s:o, s:o}", "files", files.json, "variables",
+                  variable_names_json(story), "workers", task_names_json(story), "options",
+                  story->options, "replay", json_text(replay), "states", states);
+    free(replay);
+    json_put(json, "parts", value_set_close(&parts));
+    json_put(json, "frames", value_set_close(&frames));
+    json_put(json, "values", value_set_close(&values));
+    json_put(json, "doings", value_set_close(&doings));
+    json_put(json, "steps", value_set_close(&steps));
+    return json;
+}
+
 /* `json` is what --json gives. This adds what a reader needs to make sense of it. */
 static json_t *common_json(const struct report *report, json_t *json)
 {
@@ -150,8 +208,9 @@ static json_t *common_json(const struct report *report, json_t *json)
     for (size_t i = 0; i < report->property_count; i++) {
         const struct property_report *property = &report->properties[i];
 
-        json_add(properties, json_pack("{s:s, s:s, s:b}", "name", property->name, "summary",
-                                       property->summary, "required", property->required));
+        json_add(properties, json_pack("{s:s, s:s, s:b, s:s*}", "name", property->name, "summary",
+                                       property->summary, "required", property->required, "answer",
+                                       answer_name(property->answer)));
     }
     return json_pack("{s:o, s:o, s:o}", "report", json, "summary",
                      json_text(report->heading.summary ? report->heading.summary : ""),
@@ -165,9 +224,9 @@ static void add_witness(json_t *witnesses, const char *name, const struct story 
 
     char *replay = shell_command("run-problem", NULL, story->replay);
     json_put(witnesses, name,
-             json_pack("{s:o, s:o, s:o, s:o}", "story", story_json(story), "workers",
-                       task_names_json(story), "explanation", json_text(story->sentence), "replay",
-                       json_text(replay)));
+             json_pack("{s:o, s:O, s:o, s:o, s:o}", "story", story_json(story), "options",
+                       story->options, "workers", task_names_json(story), "explanation",
+                       json_text(story->sentence), "replay", json_text(replay)));
     free(replay);
 }
 
@@ -184,6 +243,10 @@ json_t *check_page_json(const struct report *report)
     add_witness(witnesses, report->search.worst_measure, report->search.worst_case);
     json_put(data, "files", files_from(&report->heading.source).json);
     json_put(data, "witnesses", witnesses);
+    if (report->search.graph.story)
+        json_put(data, "graph", graph_json(&report->search.graph));
+    if (report->search.graph.missing)
+        json_put(data, "noGraph", json_text(report->search.graph.missing));
     return data;
 }
 
@@ -216,6 +279,9 @@ bool page_write_run(struct page *page, const struct report *report, struct error
     json_t *data = common_json(report, run_summary_json(report));
 
     json_put(data, "workers", task_names_json(run->story));
+    json_put(data, "settings", json_text(run->settings ? run->settings : ""));
+    if (run->laps_showed)
+        json_put(data, "laps", json_text(run->laps_showed));
     add_sheet(data, &report->sheet);
     if (run->stepped)
         json_put(data, "story", story_json(run->story));
