@@ -85,7 +85,7 @@ test("each counterexample keeps its place and has its own replay", async () => {
     assert.equal(await textOf(page, ".replay code"), replayOf("no-starvation"));
 
     await page.keyboard.press("ArrowRight");
-    await page.locator('[data-name="mutual-exclusion"]').click();
+    await page.locator('button[data-name="mutual-exclusion"]').click();
     assert.equal(await position(page), 9);
     await press(page, "Copy");
     assert.equal(await page.evaluate(() => `${getSelection()}`), replayOf("mutual-exclusion"));

@@ -7,6 +7,8 @@ import {
   make,
   PHONE,
   readSource,
+  runShown,
+  textOf,
   visit,
   writeScratch,
 } from "./support.js";
@@ -45,6 +47,16 @@ for (const command of ["check mutex", "mutex --schedule=v1:0,1x4,0x2,1x2"]) {
     });
   });
 }
+
+test("names stay text for the scheduler, whose command still replays", async () => {
+  const check = async (page) => {
+    for (let i = 0; i < 18; i++) await page.keyboard.press("ArrowRight");
+    await assertShows(page, ".steps", `${VARIABLE} := ${LABEL}`);
+    assert.equal(runShown(await textOf(page, ".command")).verdict, "violated");
+    await assertHarmless(page);
+  };
+  await visit(make("check mutex", solution), check, { hash: "#scheduler" });
+});
 
 test("names stay text in a free run", async () => {
   await visit(make("mutex --pace=0 --rounds=1", solution), async (page) => {

@@ -1,6 +1,6 @@
 // Every kind of page opens, says what --json says, and can be read on any screen.
 import assert from "node:assert/strict";
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { test } from "node:test";
 import axe from "axe-core";
 import {
@@ -12,6 +12,7 @@ import {
   PROJECTOR,
   textOf,
   visit,
+  writeScratch,
 } from "./support.js";
 
 const BENCH =
@@ -52,7 +53,7 @@ for (const command of COMMANDS) {
     await visit(made, async (page) => {
       await assertShows(page, ".verdict", verdict);
       for (const [name, finding] of Object.entries(properties))
-        await assertShows(page, `.card[data-name="${name}"]`, finding);
+        await assertShows(page, `.judged [data-name="${name}"]`, finding);
       await page.keyboard.press("End");
       for (const [name, { steps }] of Object.entries(counterexamples)) {
         await page.locator(`button[data-name="${name}"]`).press("Enter");
@@ -113,6 +114,30 @@ test("a run has its measures and every process", async () => {
       await assertShows(page, ".family", `pid ${pid} exit 0`);
     assert.doesNotMatch(await textOf(page, "main"), /Summarised/);
   });
+});
+
+test("a run that a death cut short does not claim that its properties held", async () => {
+  const made = make("mutex --solution=pthread --procs=1 --kill=worker:0@enter --pace=0");
+
+  await visit(made, async (page) => {
+    await assertShows(page, ".cards", "held so far");
+    await assertShows(page, '.judged [data-name="no-deadlock"]', "held so far");
+    await assertShows(page, '.judged [data-name="no-starvation"]', "not judged by one run");
+    assert.equal(await page.locator(".person.dead").count(), 0);
+    await page.keyboard.press("End");
+    await assertShows(page, ".person.dead", "w0dies");
+  });
+});
+
+test("bench warns of a busy machine, and only then", async () => {
+  const text = readFileSync(make(BENCH).path, "utf8");
+
+  for (const busy of [true, false]) {
+    const edited = text.replace(/"machine-busy": ?(true|false)/, `"machine-busy":${busy}`);
+    await visit({ path: writeScratch("busy.html", edited) }, async (page) => {
+      assert.equal((await textOf(page, ".notice")).includes("The machine was busy"), busy);
+    });
+  }
 });
 
 test("a lane is drawn waiting, and then inside", async () => {

@@ -44,8 +44,16 @@ export function make(command, ...more) {
     [...command.split(" "), ...more, "--json", `--html=${path}`],
     { encoding: "utf8", timeout: DEADLINE, maxBuffer: 1 << 26 },
   );
-  assert.ok([0, 1, 3].includes(status), `${command} gave ${status}: ${stderr}`);
+  assert.ok([0, 1, 3, 4].includes(status), `${command} gave ${status}: ${stderr}`);
   return { path, report: JSON.parse(stdout) };
+}
+
+/** Run a command that a page shows, through the shell, and return its report. */
+export function runShown(command) {
+  const line = `${command.replace(/^run-problem/, '"$LAB_PROGRAM"')} --json`;
+  const { stdout, stderr } = spawnSync("sh", ["-c", line], { encoding: "utf8", timeout: DEADLINE });
+  assert.ok(stdout, `${command}: ${stderr}`);
+  return JSON.parse(stdout);
 }
 
 /** Give `use` the open page. Any complaint on the console, dialog or request fails the test. */

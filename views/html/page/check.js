@@ -1,43 +1,76 @@
-// The page of a check: the verdicts, and one counterexample at a time.
+// The page of a check: the verdict, one counterexample at a time, and all that was judged.
 import { button, html, onKeys, panel, refill } from "./dom.js";
 import { counted, sentence } from "./format.js";
-import { askedMoment } from "./player.js";
-import { card, commandLine, flags, heading, notice, propertyCards } from "./report.js";
+import { askedMoment, inAddress } from "./player.js";
+import { setEnded } from "./presenting.js";
+import { card, judgedPanel, propertyCards } from "./properties.js";
+import { commandLine, copyButton, flags, heading, notice } from "./report.js";
+import { Scheduler } from "./scheduler.js";
 import { Source } from "./source.js";
 import { storyView } from "./story.js";
 
 /** @param {string} command */
-function replayLine(command) {
+function replayPanel(command) {
   const code = commandLine(command);
-  const copy = button("Copy", async () => {
-    getSelection()?.selectAllChildren(code);
-    try {
-      await navigator.clipboard.writeText(command);
-      copy.textContent = "Copied";
-    } catch {
-      copy.textContent = "Selected";
-    }
-  });
+  const copy = copyButton("Copy", code);
   return panel("replay", "To see it on real processes", code, html("div", "tools", copy));
 }
 
-/**
- * With no story to tell, there is room to say what each property means, beside the solution.
- * @param {CheckData} data
- */
-function meaningsAndSource(data) {
-  const judged = data.properties.filter(({ name }) => data.report.properties[name]);
-  const meanings = judged.flatMap(({ name, summary }) => [
-    html("dt", {}, name),
-    html("dd", {}, summary),
-  ]);
-  const source = new Source(data.files);
+/** @param {SourceFile[]} files */
+function sourcePanel(files) {
+  const source = new Source(files);
   source.show(undefined, undefined, []);
-  return html(
-    "div",
-    "columns",
-    panel("meanings", "What was judged", html("dl", {}, meanings)),
-    source.element,
+  return source.element;
+}
+
+/** @param {CheckData} data */
+function searchNotes({ report, noGraph }) {
+  const tried = report.limit
+    ? "some schedules"
+    : `every schedule${report.bounds ? " within the bound" : ""}`;
+  const sizes = flags(report.options);
+  return [
+    `Tried ${tried}${sizes && ` with ${sizes}`}: ${counted(report.states, "state")}.`,
+    report.coverage && `Covered: ${report.coverage}.`,
+    noGraph && `You cannot be the scheduler here: ${noGraph}.`,
+  ].map((text) => text && html("p", "faint aside", text));
+}
+
+/**
+ * What limits the answer, and the outcomes of a race.
+ * @param {CheckData["report"]} report
+ */
+function searchNotices({ bounds, limit, outcomes }) {
+  return [
+    bounds && notice("unsure", `Bounded: ${bounds.why}.`),
+    limit && notice("unsure", `Cut short: ${limit}.`),
+    outcomes &&
+      notice(
+        "plain",
+        html("b", {}, limit ? "Outcomes found so far:" : "Every possible outcome:"),
+        html(
+          "ul",
+          "outcomes",
+          outcomes.map((text) => html("li", {}, text)),
+        ),
+      ),
+  ];
+}
+
+/**
+ * @param {CheckData} data
+ * @param {string} name of a property, or of a measure
+ */
+function storyNotice({ properties, witnesses }, name) {
+  const property = properties.find((each) => each.name === name);
+  const lead = property?.required
+    ? ""
+    : property
+      ? `${name} is not required, and does not hold. `
+      : `The worst case for ${name}. `;
+  return notice(
+    property?.required ? "bad" : property ? "unsure" : "plain",
+    html("p", "explanation", lead, sentence(witnesses[name].explanation)),
   );
 }
 
@@ -46,31 +79,55 @@ function meaningsAndSource(data) {
  * @param {CheckData} data
  */
 export function checkPage(main, data) {
-  const { report, witnesses } = data;
+  const { report, witnesses, graph } = data;
   const names = Object.keys(witnesses);
-  const explanation = html("p", "explanation");
-  const slot = html("div", "view");
-  const replay = html("div");
-  /** @type {Record<string, ReturnType<typeof storyView>>} */
-  const views = {};
+  const [sizes, screen, slot, beside] = [html("span"), html("div"), html("div"), html("div")];
+  /** @type {Map<string, ReturnType<typeof storyView>>} */
+  const views = new Map();
+  const scheduler = graph && new Scheduler(data, graph);
   let shown = "";
 
+  /**
+   * Each view has the sizes that it is about.
+   * @param {ProblemReport["options"]} options
+   * @param {Element[]} view
+   * @param {Element} other what stands beside the properties
+   */
+  const fill = (options, view, other) => {
+    const scheduling = scheduler !== undefined && view.includes(scheduler.element);
+    screen.className = view.length ? "screen" : "view";
+    slot.className = "view";
+    refill(sizes, commandLine(flags(options)));
+    refill(slot, view);
+    refill(beside, other);
+    switcher?.setAttribute("aria-pressed", `${scheduling}`);
+    for (const each of cards.filter(({ tagName }) => tagName === "BUTTON"))
+      each.setAttribute("aria-pressed", `${!scheduling && each.dataset.name === shown}`);
+  };
   /**
    * @param {string} name
    * @param {number} [at]
    */
   const open = (name, at) => {
-    const witness = witnesses[name];
+    const { story, workers, options, replay } = witnesses[name];
+    const view = views.get(name) ?? storyView({ ...data, workers }, story);
+    views.set(name, view);
     shown = name;
-    views[name] ??= storyView({ ...data, workers: witness.workers }, witness.story);
-    explanation.textContent = sentence(witness.explanation);
-    refill(slot, views[name].element);
-    refill(replay, replayLine(witness.replay));
-    for (const each of cards)
-      if (each.tagName === "BUTTON")
-        each.setAttribute("aria-pressed", `${each.dataset.name === name}`);
-    views[name].player.seek(at ?? views[name].player.at);
+    fill(options, [storyNotice(data, name), view.element], replayPanel(replay));
+    view.player.seek(at ?? view.player.at);
   };
+  const openSource = () => {
+    fill(report.options, [], sourcePanel(data.files));
+    setEnded(false);
+  };
+  const switchView = () => {
+    if (!scheduler) return;
+    if (scheduler.element.isConnected) return shown ? open(shown) : openSource();
+    fill(scheduler.graph.options, [scheduler.element], html("div"));
+    scheduler.show();
+  };
+  const switcher =
+    scheduler && button("Be the scheduler", switchView, { title: "Choose who moves next (S)" });
   const opener = (/** @type {string} */ name) => witnesses[name] && (() => open(name));
   const bound = report.bounds ? " within the bound" : "";
   const cards = [
@@ -79,40 +136,31 @@ export function checkPage(main, data) {
       card(name, typeof value === "number" ? `${value}${bound}` : value, "plain", opener(name)),
     ),
   ];
-  const outcomes = report.outcomes?.map((text) => html("li", {}, text));
 
-  main.append(
-    html(
-      "div",
-      names.length ? "screen" : "view",
-      heading({
-        command: report.problem ? `check ${report.problem}` : "check",
-        subject: report.solution ?? report.program ?? "",
-        options: flags(report.options),
-        facts: [
-          data.summary,
-          `${report.limit ? "some schedules" : `every schedule${bound}`}: ${counted(report.states, "state")}`,
-        ],
-        verdict: report.verdict,
-      }),
-      html("div", "cards", cards),
-      report.coverage && notice("plain", `Covered: ${report.coverage}.`),
-      report.bounds && notice("unsure", `Bounded: ${report.bounds.why}.`),
-      report.limit && notice("unsure", `Cut short: ${report.limit}.`),
-      outcomes &&
-        notice(
-          "plain",
-          html("b", {}, report.limit ? "Outcomes found so far:" : "Every possible outcome:"),
-          html("ul", "outcomes", outcomes),
-        ),
-      names.length ? [notice("bad", explanation), slot] : meaningsAndSource(data),
-    ),
-    replay,
+  refill(
+    screen,
+    heading({
+      command: report.problem ? `check ${report.problem}` : "check",
+      subject: report.solution ?? report.program ?? "",
+      facts: [sizes, data.summary],
+      verdict: report.verdict,
+      tool: switcher,
+    }),
+    html("div", "cards", cards),
+    searchNotices(report),
+    slot,
   );
-  if (names.length === 0) return;
+  main.append(screen, html("div", "columns", judgedPanel(data, searchNotes(data)), beside));
 
-  const asked = new URLSearchParams(location.hash.slice(1)).get("property") ?? "";
+  const asked = inAddress("property") ?? "";
   const required = data.properties.find(({ name, required }) => required && witnesses[name]);
-  open(names.includes(asked) ? asked : (required?.name ?? names[0]), askedMoment(0));
-  onKeys(main, { n: () => open(names[(names.indexOf(shown) + 1) % names.length]) });
+  if (names.length === 0) openSource();
+  else open(names.includes(asked) ? asked : (required?.name ?? names[0]), askedMoment(0));
+  const moves = inAddress("scheduler");
+  scheduler?.follow(moves?.split(",") ?? []);
+  if (moves !== null) switchView();
+  onKeys(main, {
+    n: () => shown && open(names[(names.indexOf(shown) + 1) % names.length]),
+    s: switchView,
+  });
 }

@@ -22,7 +22,13 @@ interface ProblemReport extends Outcome {
 interface ProblemData {
   summary: string;
   /** A `broken` has a bit for each of these. */
-  properties: { name: string; summary: string; required: boolean }[];
+  properties: {
+    name: string;
+    summary: string;
+    required: boolean;
+    /** It has none if it does not apply. */
+    answer?: "holds" | "holds-within-bound" | "unknown" | "violated";
+  }[];
   workers: string[];
 }
 
@@ -38,6 +44,8 @@ interface SourceFile {
 
 interface Step {
   worker: number;
+  /** As a schedule spells it. */
+  move: string;
   text: string;
   events: string[];
   object: number;
@@ -49,6 +57,8 @@ interface WorkerState {
   phase: number;
   stuck: boolean;
   text: string;
+  /** The stores that it holds back. */
+  delayed?: string;
   next?: Place;
 }
 
@@ -90,6 +100,34 @@ interface Tables {
   files: SourceFile[];
   variables: string[];
   parts: ScenePart[];
+}
+
+interface Fault {
+  broken: number;
+  sentence?: string;
+}
+
+type GraphStep = Step & Fault;
+
+/** Every state of a small case. The first is the start, and each number is an index. */
+interface Graph extends Tables {
+  workers: string[];
+  options: ProblemReport["options"];
+  /** The command that follows a schedule, without its --schedule. */
+  replay: string;
+  frames: number[][];
+  values: string[][];
+  doings: WorkerState[];
+  steps: GraphStep[];
+  states: {
+    frame: number;
+    values: number;
+    workers: number[];
+    /** A step and the state that it leads to, for each move. */
+    edges: number[];
+    /** What a schedule breaks by ending here. */
+    fault?: Fault;
+  }[];
 }
 
 interface Story extends Tables {
@@ -148,6 +186,7 @@ interface RunReport extends ProblemReport {
   ns: number;
   ending?: string;
   deaths?: string[];
+  spared?: string[];
   stuck?: { role: string; index: number; text: string; site: string }[];
   violations: Record<string, { explanation: string; times: number }>;
   supervisor: number;
@@ -157,6 +196,10 @@ interface RunReport extends ProblemReport {
 interface RunData extends ProblemData {
   kind: "run";
   report: RunReport;
+  /** The options of the run itself, each after a space. */
+  settings: string;
+  /** What going round a loop showed. */
+  laps?: string;
   notes: string[];
   charts: { title: string; bars: [string, number][] }[];
   recording?: Recording;
@@ -174,10 +217,19 @@ interface CheckData extends Omit<ProblemData, "workers"> {
   };
   /** The solution alone. */
   files: SourceFile[];
+  graph?: Graph;
+  /** Why there is no graph. */
+  noGraph?: string;
   /** By the name of a property or of a measure. */
   witnesses: Record<
     string,
-    { story: Story; workers: string[]; explanation: string; replay: string }
+    {
+      story: Story;
+      workers: string[];
+      options: ProblemReport["options"];
+      explanation: string;
+      replay: string;
+    }
   >;
 }
 

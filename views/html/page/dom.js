@@ -89,13 +89,21 @@ export function scroller(label, ...children) {
   return html("div", attributes, ...children);
 }
 
+/** @type {WeakMap<Element, Element | null | undefined>} what each box was last asked to show */
+const revealed = new WeakMap();
+const resizes = new ResizeObserver((entries) => {
+  for (const { target: box } of entries) reveal(box, revealed.get(box));
+});
+
 /**
- * Scroll a box, and never the page, until something in it can be seen.
+ * Scroll a box, and never the page, until something in it can be seen; again if the box is resized.
  * @param {Element} box
  * @param {Element | null | undefined} target
  */
 export function reveal(box, target) {
-  if (!target) return;
+  if (!revealed.has(box)) resizes.observe(box);
+  revealed.set(box, target);
+  if (!target?.isConnected) return;
   const outer = box.getBoundingClientRect();
   const inner = target.getBoundingClientRect();
   const margin = Math.min(inner.height, outer.height / 4);

@@ -121,6 +121,16 @@ export class StatePanels {
     refill(
       this.#values,
       variableItems(this.variables, values, moments[Math.max(0, at - 1)].values, step?.object),
+      workers.map(
+        ({ delayed }, worker) =>
+          !!delayed &&
+          html(
+            "div",
+            "delayed",
+            html("dt", {}, tag(initials(this.names[worker]), worker), " holds back"),
+            html("dd", {}, delayed),
+          ),
+      ),
     );
     refill(
       this.#doings,

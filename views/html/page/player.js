@@ -1,6 +1,7 @@
 // Forward and back through a row of moments, by button, slider and key.
 import { button, html, onKeys, refill, spaced, svg } from "./dom.js";
 import { clamp } from "./format.js";
+import { setEnded } from "./presenting.js";
 
 const ICONS = {
   First: "M3 3h2v10H3zM13 3v10L6 8z",
@@ -15,6 +16,7 @@ const SPEEDS = [1, 2, 5, 20, 60];
 export class Player {
   at = 0;
   #timer = 0;
+  #looped = false;
 
   /**
    * @param {object} plan
@@ -76,6 +78,7 @@ export class Player {
   /** @param {number} at */
   seek(at) {
     this.#pause();
+    this.#looped = false;
     this.#go(at);
   }
 
@@ -89,6 +92,8 @@ export class Player {
     // A thing must have arrived before the next step moves it again.
     const glide = this.#timer ? Math.min(0.45, 0.8 / Number(this.speed.value)) : 0.45;
     this.element.parentElement?.style.setProperty("--glide", `${glide}s`);
+    // Once round a loop is the end, even if it plays on.
+    setEnded(this.at === this.plan.last || this.#looped);
     refill(this.caption, spaced(this.plan.show(this.at)));
   }
 
@@ -114,6 +119,7 @@ export class Player {
   #tick() {
     const { last, loopStart = last } = this.plan;
     if (!this.element.isConnected) return this.#pause();
+    this.#looped ||= this.at === last;
     this.#go((this.at === last ? loopStart : this.at) + 1);
     if (this.at === last && loopStart === last) this.#pause();
     else this.#wait();
@@ -125,7 +131,15 @@ export class Player {
  * @param {number} otherwise
  */
 export function askedMoment(otherwise) {
-  const asked = new URLSearchParams(location.hash.slice(1)).get("at");
+  const asked = inAddress("at");
   if (asked === "end") return Number.POSITIVE_INFINITY;
   return asked && /^\d+$/.test(asked) ? Number(asked) : otherwise;
+}
+
+/**
+ * What the page's address says of a name: "5" in page.html#at=5, "" in page.html#present, or null.
+ * @param {string} name
+ */
+export function inAddress(name) {
+  return new URLSearchParams(location.hash.slice(1)).get(name);
 }

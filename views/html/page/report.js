@@ -1,6 +1,7 @@
-// What every page has: its heading, and ways to show verdicts and figures.
+// What every page has: its heading, and ways to show verdicts, commands and figures.
 import { abridged, button, html, spaced } from "./dom.js";
 import { number } from "./format.js";
+import { togglePresenting } from "./presenting.js";
 
 /** @param {string} verdict */
 export function moodOf(verdict) {
@@ -9,7 +10,7 @@ export function moodOf(verdict) {
 }
 
 /** @param {string} verdict with a sign, so that colour is never all that tells */
-function signed(verdict) {
+export function signed(verdict) {
   return `${{ good: "✓", bad: "✗", unsure: "?" }[moodOf(verdict)]} ${verdict}`;
 }
 
@@ -42,31 +43,52 @@ export function commandLine(command) {
 }
 
 /**
+ * Where the clipboard is closed to a page, the text is at least selected.
+ * @param {string} label
+ * @param {Element} source
+ */
+export function copyButton(label, source) {
+  const copy = button(label, async () => {
+    getSelection()?.selectAllChildren(source);
+    try {
+      await navigator.clipboard.writeText(source.textContent ?? "");
+      copy.textContent = "Copied";
+    } catch {
+      copy.textContent = "Selected";
+    }
+    setTimeout(() => copy.replaceChildren(label), 2000);
+  });
+  return copy;
+}
+
+/**
  * @param {object} about
  * @param {string} about.command
  * @param {string} about.subject
- * @param {string} about.options
- * @param {string[]} about.facts
+ * @param {string} [about.options]
+ * @param {import("./dom.js").Child[]} about.facts
  * @param {string} about.verdict
+ * @param {import("./dom.js").Child} [about.tool] a button of the page's own
  */
-export function heading({ command, subject, options, facts, verdict }) {
-  document.title = `${command} ${subject}: ${verdict}`;
+export function heading({ command, subject, options, facts, verdict, tool }) {
   return html(
     "header",
     "heading",
     html("h1", {}, html("span", "faint", `${command} `), html("bdi", {}, subject)),
-    html("strong", `verdict ${moodOf(verdict)}`, signed(verdict)),
+    html("strong", { class: `verdict ${moodOf(verdict)}`, "data-name": verdict }, signed(verdict)),
     html(
       "p",
       "facts",
       options && commandLine(options),
       ...facts.map((f) => f && html("span", {}, f)),
     ),
-    button("◐", toggleTheme, {
-      class: "theme",
-      title: "Light or dark (T)",
-      "aria-label": "Light or dark",
-    }),
+    html(
+      "div",
+      "tools",
+      tool,
+      button("Present", togglePresenting, { class: "present", title: "Presentation mode (P)" }),
+      button("◐", toggleTheme, { title: "Light or dark (T)", "aria-label": "Light or dark" }),
+    ),
   );
 }
 
@@ -76,34 +98,6 @@ export function heading({ command, subject, options, facts, verdict }) {
  */
 export function notice(mood, ...children) {
   return html("div", `notice ${mood}`, ...children);
-}
-
-/**
- * A name and what was found of it. With an action it is a button.
- * @param {string} name
- * @param {string} finding
- * @param {string} mood
- * @param {() => void} [action]
- */
-export function card(name, finding, mood, action) {
-  const content = [html("b", {}, name), html("span", {}, finding)];
-  const attributes = { class: `card ${mood}`, "data-name": name };
-  return action ? button(content, action, attributes) : html("div", attributes, content);
-}
-
-/**
- * @param {Omit<ProblemData, "workers"> & {report: ProblemReport}} data
- * @param {(name: string, index: number) => (() => void) | undefined} actionFor
- */
-export function propertyCards({ properties, report }, actionFor) {
-  return properties.flatMap(({ name, summary, required }, index) => {
-    const verdict = report.properties[name];
-    if (!verdict) return [];
-    const finding = `${signed(verdict)}${required ? "" : " (not required)"}`;
-    const element = card(name, finding, moodOf(verdict), actionFor(name, index));
-    element.title = summary;
-    return [element];
-  });
 }
 
 /**

@@ -2,9 +2,10 @@
 import { abridged, html, panel } from "./dom.js";
 import { familyTree } from "./family.js";
 import { counted, duration, sentence } from "./format.js";
-import { askedMoment } from "./player.js";
+import { askedMoment, inAddress } from "./player.js";
+import { judgedPanel, propertyCards } from "./properties.js";
 import { recordingView } from "./recording.js";
-import { barChart, figures, flags, heading, moodOf, notice, propertyCards } from "./report.js";
+import { barChart, figures, flags, heading, moodOf, notice } from "./report.js";
 import { storyView } from "./story.js";
 
 /**
@@ -12,7 +13,7 @@ import { storyView } from "./story.js";
  * @param {RunReport} report
  */
 function troubles(report) {
-  const { verdict, violations, deaths = [], stuck = [] } = report;
+  const { verdict, violations, deaths = [], spared = [], stuck = [] } = report;
   const ending = report.error ?? report.ending;
   const explanations = new Set(Object.values(violations).map(({ explanation }) => explanation));
   const details = [
@@ -21,7 +22,7 @@ function troubles(report) {
       ({ role, index, text, site }) => `${role} ${index} ${text}${site && ` (${site})`}`,
     ),
   ];
-  const sentences = [...(ending ? [ending] : []), ...explanations];
+  const sentences = [...(ending ? [ending] : []), ...explanations, ...spared];
   return (
     sentences.length + details.length > 0 &&
     notice(
@@ -58,7 +59,7 @@ export function runPage(main, data) {
       heading({
         command: report.problem ?? "run",
         subject: report.solution ?? report.program ?? "",
-        options: flags({ ...report.options, seed: report.seed }),
+        options: `${flags(report.options)}${data.story ? "" : data.settings}`.trim(),
         facts: [
           data.summary,
           `${data.story ? "one schedule, forced on " : ""}${counted(data.workers.length, "process", "processes")}${data.story ? "" : ` for ${duration(report.ns)}`}`,
@@ -67,6 +68,7 @@ export function runPage(main, data) {
       }),
       html("div", "cards", cards),
       troubles(report),
+      !!data.laps && notice("plain", data.laps),
       view.element,
     ),
     html(
@@ -78,10 +80,12 @@ export function runPage(main, data) {
         ...charts,
       ]),
       panel("tree", "Process tree", familyTree(report)),
+      judgedPanel(data),
     ),
   );
   const breaches = data.properties
     .map((_, index) => view.firstBreach(index))
     .filter((at) => at >= 0);
-  view.player.seek(askedMoment(data.recording && breaches.length ? Math.min(...breaches) : 0));
+  const atBreach = data.recording && breaches.length > 0 && inAddress("present") === null;
+  view.player.seek(askedMoment(atBreach ? Math.min(...breaches) : 0));
 }

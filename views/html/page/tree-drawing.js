@@ -29,7 +29,7 @@ export class TreeDrawing {
     const drawing = svg(
       "svg",
       {
-        class: "dynasty",
+        class: "process-tree",
         viewBox: `0 0 ${width} ${height}`,
         role: "img",
         "aria-label": "Who is whose parent",
@@ -40,7 +40,7 @@ export class TreeDrawing {
     // It grows to fill its panel, and shrinks only as far as it can still be read.
     drawing.setAttribute(
       "style",
-      `min-width: ${width / 26}rem; min-height: ${height / 26}rem; max-height: ${height / 9}rem`,
+      `min-width: calc(${width} * var(--least)); min-height: calc(${height} * var(--least)); max-height: ${height / 9}rem`,
     );
     this.element = scroller("Drawing of the tree", drawing);
   }

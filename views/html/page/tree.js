@@ -2,7 +2,8 @@
 import { html, panel, scroller, table } from "./dom.js";
 import { duration, fate, number, sentence } from "./format.js";
 import { askedMoment, Player } from "./player.js";
-import { card, flags, heading, notice } from "./report.js";
+import { card } from "./properties.js";
+import { flags, heading, notice } from "./report.js";
 import { ABSENT, INSIDE, WAITING } from "./shares.js";
 import { Timeline } from "./timeline.js";
 import { TreeDrawing } from "./tree-drawing.js";
