@@ -1,5 +1,6 @@
 /* What is worked out from a search's graph: deadlocks, fair loops and the worst bypass.
- * On a graph that a limit cut short, what these find is true, and what they miss is unknown. */
+ * On a graph that a limit cut short, what these find is true, and what they miss is unknown.
+ * With symmetry, a task that a query names must be one that no move renames. */
 #ifndef EXPLORE_ANALYSIS_H
 #define EXPLORE_ANALYSIS_H
 

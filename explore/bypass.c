@@ -3,7 +3,7 @@
  * Keep only the states where that task has made itself known and is still trying. An entry inside
  * one of their components can repeat for ever. Otherwise the answer is a longest path. */
 #include "base/heap.h"
-#include "explore/analysis.h"
+#include "explore/symmetry.h"
 
 #include <stdlib.h>
 
@@ -114,7 +114,8 @@ bool find_worst_bypass(struct analysis *analysis, int task, int *most, struct pa
     bool ok = bypass.ahead && graph_components(graph, analysis->within, 0, visit, &bypass, error);
     if (ok && (bypass.cycle != NO_ID || bypass.most > *most)) {
         *most = bypass.cycle != NO_ID ? UNBOUNDED : bypass.most;
-        ok = make_path(&bypass, path, error);
+        ok = make_path(&bypass, path, error) &&
+             (!path->loops || path_close_loop(analysis, bypass.cycle, path, error));
     }
     free(bypass.ahead);
     return ok;

@@ -153,40 +153,42 @@ bool graph_components(const struct graph *graph, const bool within[], unsigned s
     return ok;
 }
 
-/* A breadth-first search, over pairs of a state and the bits that are still needed. */
-struct pair {
-    uint64_t needed;
-    uint64_t state;
-};
-
-struct path_search {
-    struct intern pairs;
-    struct path origins; /* for each pair: the pair before it, and the edge from there */
-};
-
-static bool offer(struct path_search *path_search, struct pair pair, uint32_t before, uint32_t edge,
-                  struct error *error)
+bool pair_search_open(struct pair_search *search, struct pair first, struct error *error)
 {
-    const uint32_t id = intern_add(&path_search->pairs, &pair, sizeof pair, error);
-
-    return id != NO_ID && (id < path_search->origins.count ||
-                           path_add(&path_search->origins, before, edge, error));
+    *search = (struct pair_search){.pairs.width = sizeof first};
+    return pair_search_offer(search, first, NO_ID, NO_ID, error);
 }
 
-static struct pair pair_of(const struct path_search *path_search, uint32_t id)
+void pair_search_close(struct pair_search *search)
 {
-    return *(const struct pair *)intern_get(&path_search->pairs, id);
+    intern_free(&search->pairs);
+    path_free(&search->origins);
 }
 
-static bool trace_back(const struct path_search *path_search, uint32_t id, struct path *path,
+bool pair_search_offer(struct pair_search *search, struct pair pair, uint32_t before, uint32_t edge,
+                       struct error *error)
+{
+    const uint32_t id = intern_add(&search->pairs, &pair, sizeof pair, error);
+
+    return id != NO_ID &&
+           (id < search->origins.count || path_add(&search->origins, before, edge, error));
+}
+
+struct pair pair_search_get(const struct pair_search *search, uint32_t id)
+{
+    return *(const struct pair *)intern_get(&search->pairs, id);
+}
+
+bool pair_search_trace(const struct pair_search *search, uint32_t id, struct path *path,
                        struct error *error)
 {
     const size_t start = path->count;
 
-    for (; id != 0; id = path_search->origins.hops[id].state) {
-        const struct hop origin = path_search->origins.hops[id];
+    for (; id != 0; id = search->origins.hops[id].state) {
+        const struct hop origin = search->origins.hops[id];
 
-        if (!path_add(path, (uint32_t)pair_of(path_search, origin.state).state, origin.edge, error))
+        if (!path_add(path, (uint32_t)pair_search_get(search, origin.state).state, origin.edge,
+                      error))
             return false;
     }
     reverse_from(path, start);
@@ -196,19 +198,19 @@ static bool trace_back(const struct path_search *path_search, uint32_t id, struc
 bool graph_seek(const struct graph *graph, const struct path_query *query, uint32_t *state,
                 struct path *path, bool *found, struct error *error)
 {
-    struct path_search path_search = {.pairs.width = sizeof(struct pair)};
-    bool ok = offer(&path_search, (struct pair){query->needed, *state}, NO_ID, NO_ID, error);
+    struct pair_search search; /* its bits are those that are still needed */
+    bool ok = pair_search_open(&search, (struct pair){query->needed, *state}, error);
 
     *found = false;
-    for (uint32_t id = 0;
-         ok && id < path_search.pairs.count && (!query->effort || id < query->effort); id++) {
-        const struct pair pair = pair_of(&path_search, id);
+    for (uint32_t id = 0; ok && id < search.pairs.count && (!query->effort || id < query->effort);
+         id++) {
+        const struct pair pair = pair_search_get(&search, id);
         const uint32_t at = (uint32_t)pair.state;
 
-        if (pair.needed == 0 && (query->goal == NO_ID || query->goal == at)) {
+        if (pair.bits == 0 && (query->goal == NO_ID || query->goal == at)) {
             *found = true;
             *state = at;
-            ok = trace_back(&path_search, id, path, error);
+            ok = pair_search_trace(&search, id, path, error);
             break;
         }
         if (at >= graph->expanded)
@@ -218,11 +220,11 @@ bool graph_seek(const struct graph *graph, const struct path_query *query, uint3
             uint64_t gains = 0;
 
             if (query->allows(query->context, at, edge, &gains))
-                ok = offer(&path_search, (struct pair){pair.needed & ~gains, graph->target[edge]},
-                           id, edge, error);
+                ok = pair_search_offer(&search,
+                                       (struct pair){pair.bits & ~gains, graph->target[edge]}, id,
+                                       edge, error);
         }
     }
-    intern_free(&path_search.pairs);
-    free(path_search.origins.hops);
+    pair_search_close(&search);
     return ok;
 }

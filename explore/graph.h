@@ -13,7 +13,8 @@ struct graph {
     uint32_t *first_edge; /* a state's edges end where the next state's begin */
     uint32_t *parent;
     uint32_t *target;
-    uint32_t *label; /* see explore/system.h */
+    uint32_t *label;    /* see explore/system.h */
+    uint32_t *renaming; /* NULL unless the system has symmetry */
 };
 
 /* Edges, each given with the state that it leaves. */
@@ -37,7 +38,7 @@ bool graph_path_to(const struct graph *graph, uint32_t state, struct path *path,
                    struct error *error);
 
 struct component {
-    const uint32_t *members;
+    const uint32_t *members; /* each but the first has an edge from an earlier one */
     size_t count;
     uint32_t first;     /* the member nearest the start */
     const uint32_t *of; /* for each state, a mark that equals of[first] just for the members */
@@ -49,6 +50,29 @@ struct component {
 bool graph_components(const struct graph *graph, const bool within[], unsigned skipped,
                       void (*visit)(void *context, const struct component *component),
                       void *context, struct error *error);
+
+/* The queue of a breadth-first search over pairs of a state and some bits. Pairs are numbered in
+ * the order of their first offer. */
+struct pair {
+    uint64_t bits;
+    uint64_t state;
+};
+
+struct pair_search {
+    struct intern pairs;
+    struct path origins; /* for each pair: the pair before it, and the edge from there */
+};
+
+/* Whatever it returns, end with pair_search_close. */
+bool pair_search_open(struct pair_search *search, struct pair first, struct error *error);
+void pair_search_close(struct pair_search *search);
+bool pair_search_offer(struct pair_search *search, struct pair pair, uint32_t before, uint32_t edge,
+                       struct error *error);
+struct pair pair_search_get(const struct pair_search *search, uint32_t id);
+
+/* Add the path from the first pair to this one. */
+bool pair_search_trace(const struct pair_search *search, uint32_t id, struct path *path,
+                       struct error *error);
 
 /* A search for a shortest path that collects every bit of `needed`. */
 struct path_query {

@@ -15,7 +15,7 @@ enum {
 #define MOST_EDGES (UINT32_MAX - (1 << 20))
 
 struct successor {
-    uint32_t from, hash, label;
+    uint32_t from, hash, label, renaming;
     bool stays; /* as a spinning read does */
 };
 
@@ -57,7 +57,8 @@ static bool add_to_batch(struct search *search, uint32_t id, struct error *error
         if (result.broken)
             note_breaches(search, result.broken,
                           (struct hop){id, (uint32_t)(search->edge_count + search->batch_count)});
-        *next = (struct successor){id, 0, result.label, memcmp(after, state, size) == 0};
+        *next = (struct successor){id, 0, result.label, result.renaming,
+                                   memcmp(after, state, size) == 0};
         if (!next->stays) {
             next->hash = intern_hash(after, size);
             intern_prefetch_slot(&search->states, next->hash);
@@ -76,7 +77,9 @@ static bool make_room(struct search *search, struct error *error)
                    error) &&
            reserve(&graph->parent, &search->parent_capacity, states, sizeof(uint32_t), error) &&
            reserve(&graph->target, &search->target_capacity, edges, sizeof(uint32_t), error) &&
-           reserve(&graph->label, &search->label_capacity, edges, sizeof(uint32_t), error);
+           reserve(&graph->label, &search->label_capacity, edges, sizeof(uint32_t), error) &&
+           (!search->system->renaming ||
+            reserve(&graph->renaming, &search->renaming_capacity, edges, sizeof(uint32_t), error));
 }
 
 static bool add_edge(struct search *search, size_t index, struct error *error)
@@ -96,6 +99,8 @@ static bool add_edge(struct search *search, size_t index, struct error *error)
         target = intern_add_hashed(&search->states, state, size, next->hash, error);
     if (target == graph->count)
         graph->parent[graph->count++] = next->from;
+    if (graph->renaming)
+        graph->renaming[search->edge_count] = next->renaming;
     graph->target[search->edge_count] = target;
     graph->label[search->edge_count++] = next->label;
     return target != NO_ID;
@@ -144,11 +149,13 @@ bool search_may_go_on(struct search *search, const char *doing)
 static void look_at_limits(struct search *search)
 {
     const struct system *system = search->system;
-    const size_t memory =
-        (system->memory ? system->memory(system->context) : 0) + intern_memory(&search->states) +
-        (search->first_edge_capacity + search->parent_capacity + 2 * search->target_capacity) *
-            sizeof(uint32_t) +
-        (size_t)search->graph.count * (RESERVED_BYTES + (size_t)system->tasks);
+    const size_t memory = (system->memory ? system->memory(system->context) : 0) +
+                          intern_memory(&search->states) +
+                          (search->first_edge_capacity + search->parent_capacity +
+                           2 * search->target_capacity + search->renaming_capacity) *
+                              sizeof(uint32_t) +
+                          (size_t)search->graph.count *
+                              (RESERVED_BYTES + (size_t)system->tasks * (system->renaming ? 2 : 1));
 
     if (!search_may_go_on(search, "searching"))
         return;
@@ -204,6 +211,7 @@ void search_close(struct search *search)
     free(search->graph.parent);
     free(search->graph.target);
     free(search->graph.label);
+    free(search->graph.renaming);
     free(search->batch);
     free(search->batch_states);
     *search = (struct search){0};

@@ -20,6 +20,7 @@ enum limit {
     LIMIT_MEMORY,
     LIMIT_SYSTEM, /* the system's own may_go_on */
     LIMIT_STOPPED,
+    LIMIT_FAILED, /* set by the caller: it was long, and a required property was already broken */
 };
 
 struct search {
@@ -29,6 +30,7 @@ struct search {
     struct graph graph;
     size_t edge_count;
     size_t first_edge_capacity, parent_capacity, target_capacity, label_capacity;
+    size_t renaming_capacity;
     enum limit limit;
 
     uint32_t broken;

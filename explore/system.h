@@ -15,6 +15,7 @@ enum {
     EDGE_WORK = 1 << 2,     /* it takes time: until it ends, the system may be at rest */
     EDGE_ENTERS = 1 << 3,   /* the task gets what it was trying for */
     EDGE_FINISHES = 1 << 4, /* the task finishes what it had begun */
+    EDGE_JOINED = 1 << 7,   /* it is several steps, and IDLE or WORK speaks only of the first */
     EDGE_TASK_SHIFT = 8,
 };
 
@@ -28,21 +29,33 @@ static inline int edge_task(uint32_t label)
     return (int)(label >> EDGE_TASK_SHIFT);
 }
 
+/* Fairness never forces a spurious move, or an idle task to come back. */
+static inline bool edge_is_forced(uint32_t label)
+{
+    return !(label & (EDGE_IDLE | EDGE_SPURIOUS));
+}
+
 /* A task's status in a state. It is 0 for one that is idle or done, or that only serves others. */
 enum {
     TASK_TRYING = 1 << 0,    /* it has begun something, and its EDGE_ENTERS is still to come */
     TASK_FINISHING = 1 << 1, /* it has begun something, and only its EDGE_FINISHES is to come */
     TASK_KNOWN = 1 << 2,     /* it is trying, and the others can tell */
     TASK_BUSY = TASK_TRYING | TASK_FINISHING,
+
+    /* Only with `renaming`, and for any task: if it changed places with the task before it, the
+     * state would be the same. It has no moves of its own, since that task's stand for them. */
+    TASK_TWIN = 1 << 3,
 };
 
 enum {
-    MAX_SAFETY_PROPERTIES = 32
+    MAX_SAFETY_PROPERTIES = 32,
+    MAX_RENAMED_TASKS = 64,
 };
 
 struct move_result {
     uint32_t label;
-    uint32_t broken; /* a bit for each safety property that the move breaks */
+    uint32_t broken;   /* a bit for each safety property that the move breaks */
+    uint32_t renaming; /* for the system's `renaming`, if it has that */
 };
 
 /* How a move uses something that another task could use too. */
@@ -86,6 +99,11 @@ struct system {
     /* Optional, for partial-order reduction: all that the latest `apply` read and wrote, apart from
      * what is its task's alone. Points *uses at the list, and returns its length. */
     size_t (*uses)(void *context, const struct use **uses);
+
+    /* Optional, for symmetry: `apply` may renumber tasks that are alike, so that states which
+     * differ only in that become equal. This gives, for each task before the move, its number after
+     * it. See explore/symmetry.h. */
+    const uint8_t *(*renaming)(void *context, uint32_t renaming);
 };
 
 #endif
