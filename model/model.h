@@ -96,6 +96,14 @@ int model_owner(const struct model *model, const int32_t state[], int object);
 /* The workers that queue for an object or sleep on it. */
 worker_set model_waiters(const struct model *model, const int32_t state[], int object);
 
+/* Rank the workers by what a state holds of each: locks, places in queues and delayed stores. Two
+ * have the same rank only if they could change places, and leave the state as it is. */
+void model_rank_workers(const struct model *model, const int32_t state[], uint8_t ranks[]);
+
+/* The same state, but with each worker's number changed to to[worker]. */
+void model_rename(const struct model *model, const int32_t state[], const uint8_t to[],
+                  int32_t renamed[]);
+
 /* Who is moving, for fairness: a worker, or its store buffer. */
 typedef uint64_t actor_set;
 static inline int move_actor(const struct move *move)

@@ -47,6 +47,15 @@ bool ruling_accepts(const struct ruling *ruling, site_id site, struct error *err
                                                 site == NO_SITE ? "" : ": ", ruling->mistake);
 }
 
+uint64_t renamed_set(uint64_t set, int first, const uint8_t to[])
+{
+    uint64_t renamed = 0;
+
+    for (; set; set &= set - 1)
+        renamed |= UINT64_C(1) << (to[first + __builtin_ctzll(set)] - first);
+    return renamed;
+}
+
 int workload_workers(const struct workload *workload)
 {
     int count = 0;

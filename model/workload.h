@@ -31,9 +31,10 @@ struct role {
     const char *work;  /* what its step_work is, for stories: "eats" */
     const char *holds; /* what it holds while inside, if anything: "its forks" */
     int count;
-    int rounds;       /* each; or FOR_EVER */
-    int extra_rounds; /* so many of the first workers do one round more */
-    bool server;      /* goes on until the others have finished, and may be idle at the end */
+    int rounds;        /* each; or FOR_EVER */
+    int extra_rounds;  /* so many of the first workers do one round more */
+    bool server;       /* goes on until the others have finished, and may be idle at the end */
+    bool judged_alike; /* the judge treats its workers the same, whatever their numbers */
     void (*round)(const struct worker *worker);
 };
 
@@ -43,6 +44,13 @@ enum event_effect {
     EFFECT_QUEUES, /* still trying, but through its doorway: its place in the queue is fixed */
     EFFECT_ENTERS, /* now inside: it got what it asked for */
     EFFECT_LEAVES, /* now outside */
+};
+
+/* An event may come early, or late, if the judge finds at least the same faults when it is moved
+ * before, or after, the events of other workers. Such an event must break nothing by itself. */
+enum {
+    MAY_COME_EARLY = 1 << 0,
+    MAY_COME_LATE = 1 << 1,
 };
 
 struct event_type {
@@ -55,6 +63,11 @@ struct event_type {
     const char *role;       /* the only one that has it; NULL if all but servers do */
     enum event_effect effect;
     bool unlisted; /* a mark for the judge: a run neither numbers it nor passes it on */
+
+    /* For a reduced search. */
+    unsigned may_come;  /* see above */
+    bool names_worker;  /* its first value is one of a role that is judged alike */
+    bool counts_askers; /* it depends on who has asked by then: if it occurs, nothing comes late */
 };
 
 enum property_kind {
@@ -135,6 +148,19 @@ struct judge {
                    struct ruling *ruling);
     /* Optional: how a finished schedule came out. `check` lists every different text. */
     void (*outcome)(const struct workload *workload, const void *state, char text[SENTENCE_SIZE]);
+
+    /* Optional, for a search that treats workers as interchangeable. `rename` fills in `renamed`,
+     * which starts as zeros, with each worker's number changed to to[worker]. A worker's `sort_key`
+     * is what the state says of it, with no worker's number in it. */
+    void (*rename)(const struct workload *workload, const void *state, const uint8_t to[],
+                   void *renamed);
+    uint64_t (*sort_key)(const struct workload *workload, const void *state, int worker);
+
+    /* Optional: a property that one worker breaks by overtaking another, and how to drop all that
+     * is kept only to tell whether this worker does. */
+    property_set overtaking;
+    void (*forget)(const struct workload *workload, void *state, int worker);
+
     int constants[MAX_JUDGE_CONSTANTS]; /* whatever the problem has worked out for it beforehand */
 };
 
@@ -164,6 +190,9 @@ struct workload {
     const char *unlisted_step; /* optional: what a step on one of those means */
     size_t plain_size;
 };
+
+/* For a judge's `rename`: a set of workers, in which bit 0 is worker `first`. */
+uint64_t renamed_set(uint64_t set, int first, const uint8_t to[]);
 
 int workload_workers(const struct workload *workload);
 int workload_clients(const struct workload *workload); /* those that are not servers */

@@ -24,7 +24,9 @@ static const struct size_option options[] = {
 static const int rungs[][MAX_SIZES] = {{1, 1, 3}, {1, 2, 4}, {2, 1, 4}};
 
 static const struct event_type events[] = {
-    [SHOP_ARRIVE] = {"arrive", "arrives", .effect = EFFECT_ASKS, .role = "customer"},
+    /* One who arrives later has more ahead of him, and leaves the shop emptier meanwhile. */
+    [SHOP_ARRIVE] = {"arrive", "arrives", .effect = EFFECT_ASKS, .role = "customer",
+                     .may_come = MAY_COME_LATE},
     [SHOP_SIT] = {"sit", "sits down to wait", .role = "customer"},
     [SHOP_TURN_AWAY] = {"turn-away", "is turned away", .effect = EFFECT_LEAVES, .role = "customer"},
     [SHOP_CALLED] = {"called", "is called", .effect = EFFECT_ENTERS, .role = "customer"},
@@ -36,18 +38,20 @@ static const struct event_type events[] = {
                         "starts a cut",
                         {"customer"},
                         .effect = EFFECT_ENTERS,
-                        .role = "barber"},
+                        .role = "barber",
+                        .names_worker = true},
     [SHOP_CUT_END] = {"cut-end",
                       "finishes customer {0}",
                       "finishes a cut",
                       {"customer"},
                       .effect = EFFECT_LEAVES,
                       .role = "barber"},
-    [SHOP_CALL_NEXT] = {"call-next", "calls the next", .role = "barber"},
+    [SHOP_CALL_NEXT] = {"call-next", "calls the next", .role = "barber", .counts_askers = true},
+    /* These two only make the shop emptier, and so a turning away harder to excuse. */
     [SHOP_VISIT_RETURNS] = {"visit-returns", "is out of the shop", .role = "customer",
-                            .unlisted = true},
+                            .unlisted = true, .may_come = MAY_COME_EARLY},
     [SHOP_SERVICE_RETURNS] = {"service-returns", "is done with his customer", .role = "barber",
-                              .unlisted = true},
+                              .unlisted = true, .may_come = MAY_COME_EARLY},
 };
 
 static const struct property properties[] = {
@@ -154,14 +158,21 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                                                             .count = sizes[SHOP_BARBERS],
                                                             .server = true,
                                                             .round = barber_round};
-    workload->roles[workload->role_count++] = (struct role){
-        .name = "customer", .count = sizes[SHOP_CUSTOMERS], .rounds = 1, .round = customer_round};
+    workload->roles[workload->role_count++] = (struct role){.name = "customer",
+                                                            .count = sizes[SHOP_CUSTOMERS],
+                                                            .rounds = 1,
+                                                            .judged_alike = true,
+                                                            .round = customer_round};
     workload->events = events;
     workload->event_count = COUNT_OF(events);
     workload->judge = (struct judge){.size = shop_size(workload),
                                      .see = shop_judge,
                                      .at_rest = shop_at_rest,
-                                     .at_end = shop_at_end};
+                                     .at_end = shop_at_end,
+                                     .rename = shop_rename,
+                                     .sort_key = shop_sort_key,
+                                     .overtaking = PROPERTY_BIT(SHOP_NO_OVERTAKING),
+                                     .forget = shop_forget};
     if (sizes[SHOP_CHAIRS] == 0 || sizes[SHOP_CUSTOMERS] < sizes[SHOP_BARBERS] + sizes[SHOP_CHAIRS])
         workload->inapplicable |= PROPERTY_BIT(SHOP_CHAIRS_CAN_FILL);
     if (sizes[SHOP_CHAIRS] == 0 || sizes[SHOP_CUSTOMERS] < sizes[SHOP_BARBERS])

@@ -104,6 +104,11 @@ struct shop shop_of(const struct workload *workload, const void *state);
 /* For the judge, after an arrival: tell all who are at the door if the shop is full for them. */
 void shop_note_if_full(const struct shop *shop);
 
+void shop_rename(const struct workload *workload, const void *state, const uint8_t to[],
+                 void *renamed);
+uint64_t shop_sort_key(const struct workload *workload, const void *state, int worker);
+void shop_forget(const struct workload *workload, void *state, int worker);
+
 void shop_judge(const struct workload *workload, void *state, struct event *event,
                 struct ruling *ruling);
 void shop_at_rest(const struct workload *workload, const void *state, struct ruling *ruling);

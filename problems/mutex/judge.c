@@ -60,3 +60,36 @@ void mutex_judge(const struct workload *workload, void *state, struct event *eve
         judge->inside = 0;
     }
 }
+
+void mutex_rename(const struct workload *workload, const void *state, const uint8_t to[],
+                  void *renamed)
+{
+    const struct mutex_judge *judge = state;
+    struct mutex_judge *after = renamed;
+
+    after->trying = renamed_set(judge->trying, 0, to);
+    after->through_doorway = renamed_set(judge->through_doorway, 0, to);
+    after->inside = renamed_set(judge->inside, 0, to);
+    for (int worker = 0; worker < workload->sizes[MUTEX_PROCS]; worker++)
+        after->ahead[to[worker]] = renamed_set(judge->ahead[worker], 0, to);
+}
+
+uint64_t mutex_sort_key(const struct workload *workload, const void *state, int worker)
+{
+    const struct mutex_judge *judge = state;
+    uint64_t behind = 0;
+
+    for (int other = 0; other < workload->sizes[MUTEX_PROCS]; other++)
+        behind += judge->ahead[other] >> worker & 1;
+    return behind << 16 | (uint64_t)__builtin_popcountll(judge->ahead[worker]) << 8 |
+           (judge->trying >> worker & 1) << 2 | (judge->through_doorway >> worker & 1) << 1 |
+           (judge->inside >> worker & 1);
+}
+
+void mutex_forget(const struct workload *workload, void *state, int worker)
+{
+    struct mutex_judge *judge = state;
+
+    (void)workload;
+    judge->ahead[worker] = 0;
+}

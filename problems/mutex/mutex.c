@@ -13,12 +13,14 @@ static const struct size_option options[] = {
 
 static const int rungs[][MAX_SIZES] = {{2}, {3}};
 
+/* One who asks later has more ahead of it, and one who leaves later can meet more inside. */
 static const struct event_type events[] = {
-    [MUTEX_REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS},
+    [MUTEX_REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS,
+                       .may_come = MAY_COME_LATE},
     [MUTEX_DOORWAY] = {"doorway", "is through the doorway", .effect = EFFECT_QUEUES,
                        .unlisted = true},
     [MUTEX_ENTER] = {"enter", "enters", .effect = EFFECT_ENTERS},
-    [MUTEX_LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
+    [MUTEX_LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES, .may_come = MAY_COME_LATE},
 };
 
 static const struct property properties[] = {
@@ -107,11 +109,17 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                                                             .holds = "the lock",
                                                             .count = procs,
                                                             .rounds = workload->sizes[MUTEX_ROUNDS],
+                                                            .judged_alike = *priority == UNSET,
                                                             .round = worker_round};
     workload->events = events;
     workload->event_count = COUNT_OF(events);
-    workload->judge = (struct judge){
-        .size = sizeof(struct mutex_judge) + (size_t)procs * sizeof(uint64_t), .see = mutex_judge};
+    workload->judge =
+        (struct judge){.size = sizeof(struct mutex_judge) + (size_t)procs * sizeof(uint64_t),
+                       .see = mutex_judge,
+                       .rename = mutex_rename,
+                       .sort_key = mutex_sort_key,
+                       .overtaking = PROPERTY_BIT(MUTEX_FIFO),
+                       .forget = mutex_forget};
     workload->first_come_first_served = PROPERTY_BIT(MUTEX_FIFO);
     workload->most_bypass = "max-bypass";
     workload->plain_size = sizeof(struct protected_data);

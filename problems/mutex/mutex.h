@@ -46,6 +46,11 @@ struct mutex_judge {
 void mutex_judge(const struct workload *workload, void *state, struct event *event,
                  struct ruling *ruling);
 
+void mutex_rename(const struct workload *workload, const void *state, const uint8_t to[],
+                  void *renamed);
+uint64_t mutex_sort_key(const struct workload *workload, const void *state, int worker);
+void mutex_forget(const struct workload *workload, void *state, int worker);
+
 void mutex_observe(struct tally *tally, const struct event *event);
 void mutex_draw_line(const struct tally *tally, struct canvas *canvas);
 void mutex_draw_scene(const struct tally *tally, struct canvas *canvas);

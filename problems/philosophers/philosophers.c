@@ -14,11 +14,14 @@ static const struct size_option options[] = {
 
 static const int rungs[][MAX_SIZES] = {{2}, {3}, {4}, {5}};
 
+/* A request means nothing to the others, and one who leaves later can meet more inside. */
 static const struct event_type events[] = {
-    [PHILOSOPHER_REQUEST] = {"request", "is hungry", .effect = EFFECT_ASKS},
+    [PHILOSOPHER_REQUEST] = {"request", "is hungry", .effect = EFFECT_ASKS,
+                             .may_come = MAY_COME_LATE},
     [PHILOSOPHER_TAKE_FORK] = {"take-fork", "takes fork {0}", .keys = {"fork"}},
     [PHILOSOPHER_ENTER] = {"enter", "starts to eat", .effect = EFFECT_ENTERS},
-    [PHILOSOPHER_LEAVE] = {"leave", "has eaten", .effect = EFFECT_LEAVES},
+    [PHILOSOPHER_LEAVE] = {"leave", "has eaten", .effect = EFFECT_LEAVES,
+                           .may_come = MAY_COME_LATE},
 };
 
 static const struct property properties[] = {

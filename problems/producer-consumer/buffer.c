@@ -31,18 +31,20 @@ static const struct size_option options[] = {
 static const int rungs[][MAX_SIZES] = {
     {1, 1, 1, 3}, {1, 1, 3, 4}, {2, 1, 1, 2}, {1, 2, 1, 3}, {2, 2, 2, 2}};
 
+/* Those that may come early change only what the judge knows of their own call. */
 static const struct event_type events[] = {
     [BUFFER_PRODUCE] = {"produce", "makes item {0}", .keys = {"item"}, .effect = EFFECT_ASKS,
-                        .role = "producer"},
+                        .role = "producer", .may_come = MAY_COME_EARLY},
     [BUFFER_WRITE] = {"write", "puts {1} in slot {0}", .keys = {"slot", "item"},
                       .effect = EFFECT_ENTERS, .role = "producer"},
-    [BUFFER_PUT_RETURNS] = {"put-returns", "returns from put", .role = "producer",
-                            .unlisted = true},
-    [BUFFER_REQUEST] = {"request", "wants an item", .effect = EFFECT_ASKS, .role = "consumer"},
+    [BUFFER_PUT_RETURNS] = {"put-returns", "returns from put", .role = "producer", .unlisted = true,
+                            .may_come = MAY_COME_EARLY},
+    [BUFFER_REQUEST] = {"request", "wants an item", .effect = EFFECT_ASKS, .role = "consumer",
+                        .may_come = MAY_COME_EARLY},
     [BUFFER_READ] = {"read", "takes {1} from slot {0}", "takes junk from slot {0}",
                      .keys = {"slot", "item"}, .effect = EFFECT_ENTERS, .role = "consumer"},
     [BUFFER_TAKE_RETURNS] = {"take-returns", "returns from take", .role = "consumer",
-                             .unlisted = true},
+                             .unlisted = true, .may_come = MAY_COME_EARLY},
 };
 
 static const struct property properties[] = {
@@ -165,11 +167,15 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                       .count = consumers,
                       .rounds = consumers ? buffer_total(workload) / consumers : 0,
                       .extra_rounds = consumers ? buffer_total(workload) % consumers : 0,
+                      .judged_alike = true,
                       .round = consumer_round};
     workload->events = events;
     workload->event_count = COUNT_OF(events);
-    workload->judge = (struct judge){
-        .size = buffer_judge_size(workload), .see = buffer_judge, .at_end = buffer_at_end};
+    workload->judge = (struct judge){.size = buffer_judge_size(workload),
+                                     .see = buffer_judge,
+                                     .at_end = buffer_at_end,
+                                     .rename = buffer_rename,
+                                     .sort_key = buffer_sort_key};
     if (buffer_total(workload) < buffer_full(workload))
         workload->inapplicable = PROPERTY_BIT(BUFFER_SLOTS_CAN_FILL);
     workload->objects_size = ((size_t)sizes[BUFFER_SLOTS] + 1) * sizeof(lab_word);

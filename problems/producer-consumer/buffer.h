@@ -59,6 +59,10 @@ void buffer_judge(const struct workload *workload, void *state, struct event *ev
 void buffer_at_end(const struct workload *workload, const void *state, bool finished,
                    struct ruling *ruling);
 
+void buffer_rename(const struct workload *workload, const void *state, const uint8_t to[],
+                   void *renamed);
+uint64_t buffer_sort_key(const struct workload *workload, const void *state, int worker);
+
 /* How many different items have been read, by a judge's state. */
 int buffer_delivered(const void *state);
 

@@ -2,6 +2,8 @@
  * counts. It keeps a bit for each slot and for each item. */
 #include "problems/producer-consumer/buffer.h"
 
+#include <string.h>
+
 /* A worker's current call of put or take. All zeros between calls. */
 struct call {
     enum {
@@ -194,4 +196,22 @@ void buffer_at_end(const struct workload *workload, const void *state, bool fini
         item++;
     ruling_break(ruling, BUFFER_EXACTLY_ONCE,
                  "everyone has finished, and item %d was never delivered", item);
+}
+
+void buffer_rename(const struct workload *workload, const void *state, const uint8_t to[],
+                   void *renamed)
+{
+    const struct buffer_state *buffer = state;
+    struct buffer_state *after = memcpy(renamed, state, buffer_judge_size(workload));
+
+    for (int worker = 0; worker < clients(workload); worker++)
+        after->calls[to[worker]] = buffer->calls[worker];
+}
+
+uint64_t buffer_sort_key(const struct workload *workload, const void *state, int worker)
+{
+    const struct call *call = &((const struct buffer_state *)state)->calls[worker];
+
+    (void)workload;
+    return (uint64_t)call->stage << 32 | (uint32_t)call->item;
 }

@@ -51,3 +51,21 @@ void rw_judge(const struct workload *workload, void *state, struct event *event,
         break;
     }
 }
+
+void rw_rename(const struct workload *workload, const void *state, const uint8_t to[],
+               void *renamed)
+{
+    const struct rw_judge *judge = state;
+    struct rw_judge *after = renamed;
+
+    after->reading = renamed_set(judge->reading, 0, to);
+    after->writing = renamed_set(judge->writing, workload->sizes[RW_READERS], to);
+}
+
+uint64_t rw_sort_key(const struct workload *workload, const void *state, int worker)
+{
+    const struct rw_judge *judge = state;
+    const int readers = workload->sizes[RW_READERS];
+
+    return (worker < readers ? judge->reading >> worker : judge->writing >> (worker - readers)) & 1;
+}

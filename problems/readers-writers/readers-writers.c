@@ -14,13 +14,18 @@ static const struct size_option options[] = {
 
 static const int rungs[][MAX_SIZES] = {{1, 1}, {2, 1}, {1, 2}, {2, 2}, {3, 1}};
 
+/* A request means nothing to the others, and one who leaves later can meet more inside. */
 static const struct event_type events[] = {
-    [READER_REQUEST] = {"request", "asks to read", .effect = EFFECT_ASKS, .role = "reader"},
+    [READER_REQUEST] = {"request", "asks to read", .effect = EFFECT_ASKS, .role = "reader",
+                        .may_come = MAY_COME_LATE},
     [READER_ENTER] = {"enter", "starts to read", .effect = EFFECT_ENTERS, .role = "reader"},
-    [READER_LEAVE] = {"leave", "has read", .effect = EFFECT_LEAVES, .role = "reader"},
-    [WRITER_REQUEST] = {"request", "asks to write", .effect = EFFECT_ASKS, .role = "writer"},
+    [READER_LEAVE] = {"leave", "has read", .effect = EFFECT_LEAVES, .role = "reader",
+                      .may_come = MAY_COME_LATE},
+    [WRITER_REQUEST] = {"request", "asks to write", .effect = EFFECT_ASKS, .role = "writer",
+                        .may_come = MAY_COME_LATE},
     [WRITER_ENTER] = {"enter", "starts to write", .effect = EFFECT_ENTERS, .role = "writer"},
-    [WRITER_LEAVE] = {"leave", "has written", .effect = EFFECT_LEAVES, .role = "writer"},
+    [WRITER_LEAVE] = {"leave", "has written", .effect = EFFECT_LEAVES, .role = "writer",
+                      .may_come = MAY_COME_LATE},
 };
 
 static const struct property properties[] = {
@@ -80,16 +85,21 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                                                             .holds = "the right to read",
                                                             .count = readers,
                                                             .rounds = workload->sizes[RW_ROUNDS],
+                                                            .judged_alike = true,
                                                             .round = reader_round};
     workload->roles[workload->role_count++] = (struct role){.name = "writer",
                                                             .work = "writes",
                                                             .holds = "the right to write",
                                                             .count = writers,
                                                             .rounds = workload->sizes[RW_ROUNDS],
+                                                            .judged_alike = true,
                                                             .round = writer_round};
     workload->events = events;
     workload->event_count = COUNT_OF(events);
-    workload->judge = (struct judge){.size = sizeof(struct rw_judge), .see = rw_judge};
+    workload->judge = (struct judge){.size = sizeof(struct rw_judge),
+                                     .see = rw_judge,
+                                     .rename = rw_rename,
+                                     .sort_key = rw_sort_key};
     if (readers < 2)
         workload->inapplicable = PROPERTY_BIT(RW_READERS_CAN_OVERLAP);
     return needs_function(lock, start_read, error) && needs_function(lock, end_read, error) &&

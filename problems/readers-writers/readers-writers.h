@@ -38,6 +38,9 @@ struct rw_judge {
 
 void rw_judge(const struct workload *workload, void *state, struct event *event,
               struct ruling *ruling);
+void rw_rename(const struct workload *workload, const void *state, const uint8_t to[],
+               void *renamed);
+uint64_t rw_sort_key(const struct workload *workload, const void *state, int worker);
 
 void rw_draw_line(const struct tally *tally, struct canvas *canvas);
 void rw_draw_scene(const struct tally *tally, struct canvas *canvas);

@@ -47,12 +47,13 @@ static const struct size_option options[] = {
 
 static const int rungs[][MAX_SIZES] = {{2, 1}, {2, 2}, {2, 3}, {3, 2}};
 
+/* A request means nothing to the others, and one who leaves later can meet more inside. */
 static const struct event_type events[] = {
-    [REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS},
+    [REQUEST] = {"request", "asks to enter", .effect = EFFECT_ASKS, .may_come = MAY_COME_LATE},
     [ENTER] = {"enter", "enters", .effect = EFFECT_ENTERS},
     [NEST] = {"nest", "locks again, depth {0}", .keys = {"depth"}},
     [UNNEST] = {"unnest", "unlocks, to depth {0}", .keys = {"depth"}},
-    [LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES},
+    [LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES, .may_come = MAY_COME_LATE},
     [REFUSED] = {"refused", "has its unlock refused", .effect = EFFECT_NONE},
     [STRANGER_UNLOCKS] = {"stranger-unlocks", "unlocks what it does not hold"},
     [STRANGER_REFUSED] = {"stranger-refused", "gets EPERM"},
@@ -154,6 +155,19 @@ static void judge(const struct workload *workload, void *state, struct event *ev
         *inside = 0;
 }
 
+static void rename_inside(const struct workload *workload, const void *state, const uint8_t to[],
+                          void *renamed)
+{
+    (void)workload;
+    *(uint64_t *)renamed = renamed_set(*(const uint64_t *)state, 0, to);
+}
+
+static uint64_t is_inside(const struct workload *workload, const void *state, int worker)
+{
+    (void)workload;
+    return *(const uint64_t *)state >> worker & 1;
+}
+
 static bool plan(struct workload *workload, bool scheduled, struct error *error)
 {
     const struct lab_recursive_mutex_solution *mutex = (const void *)workload->solution;
@@ -164,10 +178,12 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                                                             .holds = "the lock",
                                                             .count = workload->sizes[PROCS],
                                                             .rounds = workload->sizes[ROUNDS],
+                                                            .judged_alike = true,
                                                             .round = worker_round};
     workload->events = events;
     workload->event_count = COUNT_OF(events);
-    workload->judge = (struct judge){.size = sizeof(uint64_t), .see = judge};
+    workload->judge = (struct judge){
+        .size = sizeof(uint64_t), .see = judge, .rename = rename_inside, .sort_key = is_inside};
     return needs_function(mutex, lock, error) && needs_function(mutex, unlock, error);
 }
 
