@@ -134,6 +134,12 @@ void request_parse(struct request *request, struct options *options, int argc, c
 
 void request_offer_limits(struct check_settings *settings, struct options *options)
 {
+    static const char *const reductions[] = {"auto", "none", NULL};
+
+    options_add(options,
+                (struct option_row){"reduce", "auto|none",
+                                    "none searches without symmetry or partial order",
+                                    .choice = &settings->unreduced, .choices = reductions});
     options_add(options,
                 (struct option_row){"max-states", "N",
                                     "where to give up (default: before memory runs out)",

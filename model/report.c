@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+const char *const reduction_names[] = {"symmetry", "one-judge-at-a-time", "partial-order", NULL};
+
 void report_free(struct report *report)
 {
     for (size_t i = 0; i < report->property_count; i++)

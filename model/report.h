@@ -38,9 +38,21 @@ struct property_report {
     enum answer with_fifo; /* for a starvation under weak queues: the answer under FIFO queues */
 };
 
+/* The ways in which a search leaves out states that can tell it nothing new. */
+enum {
+    REDUCTION_SYMMETRY = 1 << 0,
+    REDUCTION_JUDGES = 1 << 1,
+    REDUCTION_PARTIAL_ORDER = 1 << 2,
+    REDUCTIONS_ALL = (1 << 3) - 1,
+};
+
+/* For each of those bits, from the lowest, and then NULL. */
+extern const char *const reduction_names[];
+
 /* What only a check has. Its sentences have no capital and no full stop, and are optional. */
 struct search_report {
     uint64_t states;
+    unsigned reductions;
     const char *coverage;         /* the sizes that were tried */
     json_t *rungs;                /* the options and the verdict of each */
     bool uses_conditions;         /* so a wait might return unsignalled */

@@ -147,6 +147,9 @@ static const char *describe_limit(struct arena *arena, const struct exploration 
         return arena_format(arena, "the search cannot end, because %s", found->runaway);
     case LIMIT_STOPPED:
         return arena_format(arena, "the search was stopped by %s", signal_name(interrupt_signal()));
+    case LIMIT_FAILED:
+        return "the search is long, and a required property is already broken: mend that first, or "
+               "give --max-states to search further";
     default:
         return NULL;
     }
@@ -194,6 +197,7 @@ static void fill_report(struct report *report, const struct request *request,
     add_measure(&report->sheet, found->workload.most_inside, found->most_inside, complete);
     add_measure(&report->sheet, found->workload.most_bypass, found->most_bypass, complete);
     report->search.states = found->states;
+    report->search.reductions = found->reductions;
     report->search.limit = describe_limit(&report->arena, found, settings->max_states);
     report->search.out_of_memory = found->limit == LIMIT_MEMORY;
     report->search.uses_conditions = found->uses_conditions;
@@ -223,12 +227,14 @@ static bool search_apart(const struct request *usual, const struct check_setting
     request.sizes[usual->problem->separate.option] = 1;
     property->answer = ANSWER_UNKNOWN;
     if (!report->search.limit && request_plan(&request, true, &refusal) &&
-        search_request(&found, &request,
-                       (struct explore_settings){.max_states = (uint64_t)settings->max_states,
-                                                 .max_memory = settings->max_memory,
-                                                 .decisive = decisive | others,
-                                                 .expects_growth = true},
-                       &refusal)) {
+        search_request(
+            &found, &request,
+            (struct explore_settings){.max_states = (uint64_t)settings->max_states,
+                                      .max_memory = settings->max_memory,
+                                      .unreduced = settings->unreduced ? REDUCTIONS_ALL : 0,
+                                      .decisive = decisive | others,
+                                      .expects_growth = true},
+            &refusal)) {
         for (; others && !found.counterexamples[__builtin_ctz(decisive)].found;
              others &= others - 1)
             decisive = others & -others;
@@ -244,19 +250,40 @@ static bool search_apart(const struct request *usual, const struct check_setting
     return refusal.kind != ERROR_FAILED;
 }
 
+/* Marks depend on every verdict at the ladder's sizes, so those are searched to the end. */
+static bool is_beyond_ladder(const struct request *request)
+{
+    const struct problem *problem = request->problem;
+
+    for (size_t option = 0; option < problem->rung_width; option++) {
+        bool beyond = true;
+
+        for (size_t rung = 0; rung < problem->rung_count; rung++)
+            beyond &= request->workload.sizes[option] > problem->rungs[rung][option];
+        if (beyond)
+            return true;
+    }
+    return false;
+}
+
 bool check_size(struct request *request, const struct check_settings *settings,
                 struct report *report, struct error *error)
 {
-    const struct explore_settings limits = {.max_states = (uint64_t)settings->max_states,
-                                            .max_memory = settings->max_memory,
-                                            .expects_growth = settings->expects_growth};
+    struct explore_settings limits = {.max_states = (uint64_t)settings->max_states,
+                                      .max_memory = settings->max_memory,
+                                      .unreduced = settings->unreduced ? REDUCTIONS_ALL : 0,
+                                      .expects_growth = settings->expects_growth};
     const bool has_separate = request->problem->separate.option != 0;
     struct exploration found = {0};
 
     if (has_separate)
         request->sizes[request->problem->separate.option] = UNSET;
 
-    bool ok = request_plan(request, true, error) && search_request(&found, request, limits, error);
+    bool ok = request_plan(request, true, error);
+
+    limits.may_stop_early =
+        ok && !settings->unreduced && !settings->max_states && is_beyond_ladder(request);
+    ok = ok && search_request(&found, request, limits, error);
     if (ok)
         fill_report(report, request, settings, &found);
     exploration_free(&found);

@@ -8,6 +8,7 @@
 struct check_settings {
     long long max_states; /* or 0 */
     size_t max_memory;    /* 0 for the usual limit */
+    int unreduced;        /* the choice of --reduce: 1 for none */
     bool worst_bypass;    /* also tell the schedule that gives the most bypass */
     bool for_page;        /* give the stories snapshots */
     bool expects_growth;  /* another size has shown that a value keeps growing */

@@ -200,6 +200,7 @@ static void take_notes(const struct ladder *ladder, struct report *report, const
     char name[64] = "";
 
     name_rung(ladder, rung, name, sizeof name);
+    into->reductions |= from->reductions;
     if (!into->bounds && from->bounds && !rung->missed) {
         into->bounds = arena_format(&report->arena, "at size %s, %s", name, from->bounds);
         into->round_bound = from->round_bound;

@@ -34,7 +34,7 @@ static bool plan_small(struct request *small, struct error *error)
 static bool search_briefly(const struct request *request, struct error *error)
 {
     const struct explore_settings brief = {
-        .max_states = PRECHECK_STATES, .max_memory = PRECHECK_MEMORY, .glance = true};
+        .max_states = PRECHECK_STATES, .max_memory = PRECHECK_MEMORY, .start_only = true};
     struct request small = *request;
     struct exploration found = {0};
     const bool ok =

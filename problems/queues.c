@@ -37,7 +37,8 @@ bool queues_compare(const struct request *request, const struct check_settings *
 {
     const property_set wanted = starved(request, report);
     struct check_settings brief = {.max_states = settings->max_states,
-                                   .max_memory = settings->max_memory};
+                                   .max_memory = settings->max_memory,
+                                   .unreduced = settings->unreduced};
     struct request again = *request;
     struct report fifo = {0};
     struct error refusal = {0};

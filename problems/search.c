@@ -45,7 +45,8 @@ bool search_conclude(const struct request *request, struct walk *walk, struct er
     struct exploration found = {0};
     const bool ok =
         search_request(&found, request,
-                       (struct explore_settings){.start = &walk->moves, .glance = true}, error) &&
+                       (struct explore_settings){.start = &walk->moves, .start_only = true},
+                       error) &&
         walk_conclude(walk, found.here, error);
 
     exploration_free(&found);

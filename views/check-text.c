@@ -78,6 +78,9 @@ static void say_search(const struct report *report)
     append(text, sizeof text, "Tried %s: %s states in %.2f s.",
            search->limit ? "some schedules" : "every schedule", grouped(search->states),
            (double)report->duration / SECOND);
+    for (unsigned left = search->reductions; left; left &= left - 1)
+        append(text, sizeof text, "%s%s%s", left == search->reductions ? " Reductions: " : "",
+               reduction_names[__builtin_ctz(left)], left & (left - 1) ? ", " : ".");
     if (search->coverage)
         append(text, sizeof text, " Covered: %s.", search->coverage);
     say_wrapped(STYLE_PLAIN, 0, text);

@@ -107,6 +107,12 @@ static json_t *story_json(const struct story *story)
 
 static void add_search(json_t *json, const struct search_report *search)
 {
+    json_t *reductions = json_array();
+
+    for (size_t i = 0; reduction_names[i]; i++)
+        if (search->reductions >> i & 1)
+            json_add(reductions, json_text(reduction_names[i]));
+    json_put(json, "reductions", reductions);
     put_text(json, "coverage", search->coverage);
     if (search->rungs)
         json_put(json, "rungs", json_incref(search->rungs));

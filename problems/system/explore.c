@@ -8,6 +8,7 @@
 #include "problems/system/doorway.h"
 #include "problems/system/findings.h"
 #include "problems/system/merge.h"
+#include "problems/system/reduce.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,6 +18,11 @@ enum {
     /* A search that gets this far may be endless after all, and is worth a much longer probe. */
     PILOT_STATES = 50000,
     THOROUGH = 30,
+
+    /* Where the reduced searches are small, the plain one has so many states to tell the stories,
+     * which are then the shortest. */
+    SMALL_STATES = 100000,
+    STORY_STATES = 300000,
 
     /* The rounds start at FEWEST_ROUNDS, and double for as long as the states allow. */
     FEWEST_ROUNDS = 2,
@@ -34,38 +40,15 @@ struct attempt {
     struct growth growth;
     struct space space;
     struct search search;
+    struct findings *findings;
+    property_set told;       /* broken, with a story that needs no telling again */
+    struct coverage reduced; /* if that has reductions, there is no latest search */
 };
 
 static void close_search(struct attempt *attempt)
 {
     search_close(&attempt->search);
     space_close(&attempt->space);
-}
-
-static bool probe_and_search(struct attempt *attempt, unsigned effort, uint64_t max_states,
-                             worker_set suspended, struct error *error)
-{
-    const struct explore_settings *settings = &attempt->settings;
-    const struct search_limits limits = {max_states, settings->max_memory, settings->progress,
-                                         settings->context};
-
-    if (!probe(&attempt->locals, settings->rules, effort,
-               settings->expects_growth || settings->start, &attempt->growth, error))
-        return false;
-    for (int merges = 0;; merges++) {
-        close_search(attempt);
-        if (merges == MOST_MERGES || (attempt->growth.what[0] && !settings->start))
-            merge_nothing(&attempt->locals);
-        else if (!merge_locals(&attempt->locals, merges == 0 ? 0 : 1 << merges, error))
-            return false;
-        if (!space_open(&attempt->space, &attempt->locals, settings, &attempt->growth, error))
-            return false;
-        attempt->space.suspended = suspended;
-        if (search_run(&attempt->search, &attempt->space.system, limits, error))
-            return true;
-        if (error->kind != ERROR_NONE)
-            return false;
-    }
 }
 
 /* All but the servers, and the first and the last of the rest. */
@@ -79,39 +62,134 @@ static worker_set all_but_a_pair(const struct workload *workload)
     return clients & (clients - 1);
 }
 
+static bool may_reduce(const struct attempt *attempt)
+{
+    const struct explore_settings *settings = &attempt->settings;
+
+    return settings->unreduced != REDUCTIONS_ALL && !settings->start && !settings->start_only &&
+           !attempt->workload.judge.outcome;
+}
+
+static bool run_probe(struct attempt *attempt, unsigned effort, struct error *error)
+{
+    const struct explore_settings *settings = &attempt->settings;
+
+    return probe(&attempt->locals, settings->rules, effort,
+                 settings->expects_growth || settings->start, &attempt->growth, error);
+}
+
+/* Each time that a search has met a new value, the merge guesses further ahead. */
+static bool merge(struct attempt *attempt, int merges, struct error *error)
+{
+    close_search(attempt);
+    if (merges < MOST_MERGES && (!attempt->growth.what[0] || attempt->settings.start))
+        return merge_locals(&attempt->locals, merges == 0 ? 0 : 1 << merges, error);
+    merge_nothing(&attempt->locals);
+    return true;
+}
+
+static bool search_plainly(struct attempt *attempt, uint64_t max_states, worker_set suspended,
+                           struct error *error)
+{
+    const struct explore_settings *settings = &attempt->settings;
+    const struct search_limits limits = {max_states, settings->max_memory, settings->progress,
+                                         settings->context};
+
+    for (int merges = 0; error->kind == ERROR_NONE; merges++) {
+        if (!merge(attempt, merges, error) ||
+            !space_open(&attempt->space, &attempt->locals, settings, &attempt->growth, NULL, error))
+            return false;
+        attempt->space.suspended = suspended;
+        if (search_run(&attempt->search, &attempt->space.system, limits, error))
+            return true;
+    }
+    return false;
+}
+
+/* Reduced searches, or the plain one if no reduction applies. */
+static bool search_in_full(struct attempt *attempt, struct error *error)
+{
+    for (int merges = 0; may_reduce(attempt); merges++) {
+        if (!merge(attempt, merges, error))
+            return false;
+        if (!attempt->locals.closed)
+            break;
+
+        const bool ok = search_reduced(attempt->findings, &attempt->locals, &attempt->settings,
+                                       &attempt->growth, &attempt->reduced, error);
+        if (attempt->reduced.reductions || error->kind != ERROR_NONE)
+            return ok;
+        if (ok)
+            break;
+    }
+    return search_plainly(attempt, attempt->settings.max_states, 0, error);
+}
+
 static bool search_workload(struct attempt *attempt, struct error *error)
 {
     const uint64_t most = attempt->settings.max_states;
     const bool has_pilot = !attempt->settings.start && (most == 0 || most > PILOT_STATES);
+    const bool is_endless = workload_is_endless(&attempt->workload);
 
-    if (!locals_open(&attempt->locals, &attempt->workload, error) ||
-        !probe_and_search(attempt, 1, has_pilot ? PILOT_STATES : most, 0, error))
+    if (!locals_open(&attempt->locals, &attempt->workload, error) || !run_probe(attempt, 1, error))
         return false;
-    if (!has_pilot || attempt->search.limit != LIMIT_STATES ||
-        (attempt->growth.what[0] && workload_is_endless(&attempt->workload)))
+    if (attempt->settings.reduces_at_once)
+        return search_in_full(attempt, error);
+    if (!search_plainly(attempt, has_pilot ? PILOT_STATES : most, 0, error))
+        return false;
+    if (attempt->search.limit != LIMIT_STATES || (attempt->growth.what[0] && is_endless) ||
+        (!has_pilot && !may_reduce(attempt)))
         return true;
+    if (!findings_add_breaches(attempt->findings, &attempt->space, &attempt->search, error))
+        return false;
+    attempt->told = findings_broken(attempt->findings);
 
     /* A value that grows only along rare schedules escapes the probe, and the search gets deep
      * enough to see it only where states are few. So two workers go first, alone. */
-    const worker_set others =
-        workload_is_endless(&attempt->workload) ? all_but_a_pair(&attempt->workload) : 0;
-    return (!others || probe_and_search(attempt, 1, most, others, error)) &&
-           probe_and_search(attempt, THOROUGH, most, 0, error);
+    const worker_set others = is_endless ? all_but_a_pair(&attempt->workload) : 0;
+    if (has_pilot && ((others && !search_plainly(attempt, most, others, error)) ||
+                      !run_probe(attempt, THOROUGH, error)))
+        return false;
+    return search_in_full(attempt, error);
 }
 
-/* How far one attempt got. */
-struct coverage {
-    enum limit limit;
-    uint64_t states, steps;
-    bool doorway_waits;
-    char growing[SENTENCE_SIZE], runaway[SENTENCE_SIZE];
-};
+/* Have the plain search tell what a reduced one has found, if the case is small. */
+static bool prefer_plain_stories(struct attempt *attempt, struct error *error)
+{
+    const uint64_t most = attempt->settings.max_states;
+    const property_set fresh = findings_broken(attempt->findings) & ~attempt->told;
+    struct witness *const witnesses = attempt->findings->result->counterexamples;
+    struct witness reduced[MAX_PROPERTIES] = {0};
+
+    if (!fresh || attempt->settings.reduces_at_once || attempt->reduced.limit != LIMIT_NONE ||
+        attempt->reduced.states > SMALL_STATES)
+        return true;
+    for (property_set left = fresh; left; left &= left - 1) {
+        reduced[__builtin_ctz(left)] = witnesses[__builtin_ctz(left)];
+        witnesses[__builtin_ctz(left)] = (struct witness){0};
+    }
+    attempt->settings.sought = fresh;
+
+    const bool ok =
+        search_plainly(attempt, most && most < STORY_STATES ? most : STORY_STATES, 0, error) &&
+        findings_add(attempt->findings, &attempt->space, &attempt->search, error);
+    for (property_set left = fresh; left; left &= left - 1) {
+        if (witnesses[__builtin_ctz(left)].found)
+            schedule_free(&reduced[__builtin_ctz(left)].schedule);
+        else
+            witnesses[__builtin_ctz(left)] = reduced[__builtin_ctz(left)];
+    }
+    return ok;
+}
 
 /* Search with so many rounds for each endless worker, or 0 for no bound, and add the findings. */
 static bool explore_rounds(struct findings *findings, struct explore_settings settings, int rounds,
                            struct coverage *coverage, struct error *error)
 {
-    struct attempt attempt = {.workload = findings->result->workload, .settings = settings};
+    struct attempt attempt = {.workload = findings->result->workload,
+                              .settings = settings,
+                              .findings = findings,
+                              .told = findings_broken(findings)};
 
     for (size_t i = 0; rounds && i < attempt.workload.role_count; i++)
         if (role_is_endless(&attempt.workload.roles[i]))
@@ -119,11 +197,15 @@ static bool explore_rounds(struct findings *findings, struct explore_settings se
     findings->rounds = rounds;
 
     bool ok = search_workload(&attempt, error);
-    locals_freeze(&attempt.locals);
-    ok = ok && findings_add(findings, &attempt.space, &attempt.search, error);
-    *coverage = (struct coverage){.limit = attempt.search.limit,
-                                  .states = attempt.search.graph.count,
-                                  .steps = attempt.search.edge_count};
+    if (attempt.reduced.reductions) {
+        *coverage = attempt.reduced;
+        ok = ok && prefer_plain_stories(&attempt, error);
+    } else {
+        ok = ok && findings_add(findings, &attempt.space, &attempt.search, error);
+        *coverage = (struct coverage){.limit = space_limit(&attempt.space, &attempt.search),
+                                      .states = attempt.search.graph.count,
+                                      .steps = attempt.search.edge_count};
+    }
     if (ok && rounds && attempt.workload.first_come_first_served)
         ok = doorway_may_wait(&attempt.locals, &coverage->doorway_waits, error);
     memcpy(coverage->growing, attempt.growth.what, SENTENCE_SIZE);
@@ -188,15 +270,16 @@ static void give_verdicts(const struct findings *findings, const struct coverage
 
     result->states = coverage->states;
     result->steps = coverage->steps;
+    result->reductions = coverage->reductions;
     result->limit = coverage->limit;
     memcpy(result->runaway, coverage->runaway, SENTENCE_SIZE);
     result->in_play = properties_in_play(&result->workload, findings->types_seen);
 
-    const bool complete = result->limit == LIMIT_NONE;
     const enum verdict holds =
         result->rounds || result->buffers_filled ? VERDICT_WITHIN_BOUND : VERDICT_HOLDS;
     for (size_t i = 0; i < result->workload.property_count; i++) {
         const enum property_kind kind = result->workload.properties[i].kind;
+        const bool complete = result->limit == LIMIT_NONE || (coverage->settled & PROPERTY_BIT(i));
         struct witness *witness = &result->counterexamples[i];
 
         if (kind == PROPERTY_POSSIBLE) {
@@ -225,7 +308,7 @@ static bool retell_turn(void *context, int worker, int result, struct turn *turn
             : locals_follow(locals, retelling->at[worker], result, error);
 
     if (!transition || transition->next == NO_ID)
-        return transition && locals_blame(locals, transition, error);
+        return transition && locals_report_fault(locals, transition, error);
     retelling->at[worker] = transition->next;
     turn->op = locals->items[transition->next].op;
 
@@ -290,7 +373,7 @@ bool explore(struct exploration *result, const struct workload *workload,
         !bound_rounds(&findings, *settings, &coverage, error))
         return false;
     give_verdicts(&findings, &coverage);
-    return settings->start || settings->glance || learn_witnesses(result, error);
+    return settings->start || settings->start_only || learn_witnesses(result, error);
 }
 
 void exploration_free(struct exploration *result)

@@ -5,6 +5,7 @@
 
 #include "base/memory-limit.h"
 #include "explore/analysis.h"
+#include "model/report.h"
 #include "model/walk.h"
 
 struct explore_settings {
@@ -14,11 +15,16 @@ struct explore_settings {
 
     property_set required; /* once one is broken, a search that cannot end gives up sooner */
     property_set decisive; /* once one is broken, nothing else matters */
+    property_set sought;   /* if there are any: once all are broken, nothing else matters */
+    bool may_stop_early;   /* a long search ends once a required property is broken */
     bool expects_growth;   /* so spend no time on finding out whether a value wraps round */
+
+    unsigned unreduced;   /* the reductions that are not to be used */
+    bool reduces_at_once; /* even where the plain search is small: for comparing the two */
 
     /* Optional: explore what can follow these moves, which must fit. Schedules then start there. */
     const struct schedule *start;
-    bool glance; /* only `here` is wanted */
+    bool start_only; /* only `here` is wanted: whether the first state is a deadlock, or at rest */
 
     /* Optional: called every few milliseconds. It returns false to stop the search. */
     bool (*progress)(void *context, const char *doing, uint64_t states);
@@ -44,6 +50,7 @@ struct exploration {
     struct workload workload;
     struct rules rules;
     uint64_t states, steps;
+    unsigned reductions; /* that were used */
     enum limit limit;
     char runaway[SENTENCE_SIZE]; /* for LIMIT_SYSTEM: what grows */
     char growing[SENTENCE_SIZE]; /* not empty if this made it bound the rounds ... */

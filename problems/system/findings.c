@@ -1,6 +1,7 @@
 #include "problems/system/findings.h"
 
 #include "base/heap.h"
+#include "explore/symmetry.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,22 +33,31 @@ static const struct state *state_of(const struct reader *reader, uint32_t id)
     return search_state(reader->search, id);
 }
 
-/* Make a witness of a path, and free the path. */
+/* Make a witness of a path, and free the path. `insight` is of the state at its end. A path to a
+ * `breach` ends with the step that made it. */
 static bool make_witness(const struct reader *reader, struct path *path, struct insight insight,
-                         struct witness *witness)
+                         bool breach, struct witness *witness)
 {
+    struct identities identities = identities_at_start();
     bool ok = reader->error->kind == ERROR_NONE;
 
     schedule_free(&witness->schedule);
     *witness = (struct witness){.found = true,
-                                .schedule = {.loops = path->loops, .loop_start = path->loop_start},
+                                .schedule.loops = path->loops,
                                 .insight = insight,
                                 .rounds = reader->findings->rounds};
-    for (const struct hop *hop = path->hops; ok && hop < path->hops + path->count; hop++)
-        ok = schedule_add(&witness->schedule,
-                          space_nth_move(reader->space, state_of(reader, hop->state),
-                                         search_nth(reader->search, *hop)),
-                          reader->error);
+    for (size_t i = 0; ok && i < path->count; i++) {
+        const struct hop hop = path->hops[i];
+
+        ok = hop_is_swap(hop) ||
+             space_add_steps(reader->space, state_of(reader, hop.state),
+                             search_nth(reader->search, hop), identities.of,
+                             !breach || i + 1 < path->count, &witness->schedule, reader->error);
+        identities_follow(&identities, reader->search, hop);
+        if (i < path->loop_start)
+            witness->schedule.loop_start = witness->schedule.count;
+    }
+    witness->insight.stuck = (worker_set)renamed_set(insight.stuck, 0, identities.of);
     path_free(path);
     return ok;
 }
@@ -62,7 +72,7 @@ static bool add_breaches(const struct reader *reader)
         if (witness->found)
             continue;
         (void)search_path_to_breach(reader->search, __builtin_ctz(left), &path, reader->error);
-        if (!make_witness(reader, &path, (struct insight){0}, witness))
+        if (!make_witness(reader, &path, (struct insight){0}, true, witness))
             return false;
     }
     return true;
@@ -140,7 +150,7 @@ static bool judge_state(const struct reader *reader, uint32_t id)
         if (witness->found)
             continue;
         (void)graph_path_to(&reader->search->graph, id, &path, reader->error);
-        if (!make_witness(reader, &path, insight, witness))
+        if (!make_witness(reader, &path, insight, false, witness))
             return false;
     }
     return !finished || !workload->judge.outcome || add_outcome(reader, judge);
@@ -210,6 +220,12 @@ static bool look_for_loop(struct reader *reader, unsigned status, struct loop_qu
     return find_fair_loop(&reader->analysis, query, &loop->entry, &loop->path, reader->error);
 }
 
+/* A worker that is renumbered on the way cannot be followed. Another search keeps it apart. */
+static bool is_followed(const struct reader *reader, int worker)
+{
+    return !(reader->space->reduction.sorted & WORKER_BIT(worker));
+}
+
 /* `starves` is false if it is known that nobody tries for ever, even under weak fairness. */
 static bool add_loop(struct reader *reader, size_t property, bool starves)
 {
@@ -223,6 +239,7 @@ static bool add_loop(struct reader *reader, size_t property, bool starves)
     } else {
         for (int worker = 0; ok && worker < reader->space->model.workers; worker++)
             ok = !workload_covers(reader->workload, property, worker) ||
+                 !is_followed(reader, worker) ||
                  look_for_loop(reader, TASK_TRYING,
                                (struct loop_query){FAIRNESS_WEAK, EDGE_ENTERS, worker}, &loop);
     }
@@ -238,7 +255,8 @@ static bool add_loop(struct reader *reader, size_t property, bool starves)
                       (analysis_status(&reader->analysis, loop.entry)[worker] & TASK_TRYING);
     insight = (struct insight){.deadlocked = insight.deadlocked && shows_same,
                                .stuck = shows_same ? insight.stuck : 0};
-    return make_witness(reader, &loop.path, insight, &reader->result->counterexamples[property]);
+    return make_witness(reader, &loop.path, insight, false,
+                        &reader->result->counterexamples[property]);
 }
 
 static bool add_loops(struct reader *reader)
@@ -252,8 +270,11 @@ static bool add_loops(struct reader *reader)
             return false;
 
     const property_set broken = findings_broken(reader->findings);
-    return !(progress & ~broken) ||
-           add_loop(reader, (size_t)__builtin_ctz(progress), !starvation || (starvation & broken));
+    const struct reduction *reduction = &reader->space->reduction;
+    return !(progress & ~broken) || reduction->is_follow_up ||
+           add_loop(reader, (size_t)__builtin_ctz(progress),
+                    !starvation || (starvation & broken) || reduction->sorted ||
+                        reduction->movers.eager);
 }
 
 static bool add_worst_bypass(struct reader *reader)
@@ -264,6 +285,8 @@ static bool add_worst_bypass(struct reader *reader)
         const int before = result->most_bypass;
         struct path path = {0};
 
+        if (!is_followed(reader, worker) || reader->space->reduction.movers.eager)
+            continue;
         if (!search_may_go_on(reader->search, "measuring bypass"))
             break;
         (void)find_worst_bypass(&reader->analysis, worker, &result->most_bypass, &path,
@@ -271,10 +294,18 @@ static bool add_worst_bypass(struct reader *reader)
         if (result->most_bypass == before)
             continue;
         result->bypassed = worker;
-        if (!make_witness(reader, &path, (struct insight){0}, &result->worst_bypass))
+        if (!make_witness(reader, &path, (struct insight){0}, false, &result->worst_bypass))
             break;
     }
     return reader->error->kind == ERROR_NONE;
+}
+
+bool findings_add_breaches(struct findings *findings, struct space *space, struct search *search,
+                           struct error *error)
+{
+    findings->types_seen |= space->types_seen;
+    return add_breaches(&(struct reader){findings, findings->result, space->workload, space, search,
+                                         .error = error});
 }
 
 bool findings_add(struct findings *findings, struct space *space, struct search *search,
@@ -283,17 +314,16 @@ bool findings_add(struct findings *findings, struct space *space, struct search 
     struct reader reader = {findings, findings->result, space->workload,
                             space,    search,           .error = error};
 
-    findings->types_seen |= space->types_seen;
     reader.result->buffers_filled |= space->bounded;
     if (reader.workload->most_inside)
         count_most_inside(&reader);
-    if (!add_breaches(&reader))
+    if (!findings_add_breaches(findings, space, search, error))
         return false;
     if (!search_may_go_on(search, "looking for deadlocks"))
         return true;
 
     bool ok = analysis_open(&reader.analysis, search, error) && add_stuck_states(&reader);
-    if (ok && !space->settings->glance)
+    if (ok && !space->settings->start_only)
         ok = add_loops(&reader) && (!reader.workload->most_bypass || add_worst_bypass(&reader));
     analysis_close(&reader.analysis);
     return ok;

@@ -17,4 +17,8 @@ bool findings_add(struct findings *findings, struct space *space, struct search 
 /* The properties that have a counterexample. */
 property_set findings_broken(const struct findings *findings);
 
+/* Only what the judge objected to during the search. */
+bool findings_add_breaches(struct findings *findings, struct space *space, struct search *search,
+                           struct error *error);
+
 #endif

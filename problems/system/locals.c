@@ -207,8 +207,8 @@ const struct transition *locals_follow(struct locals *locals, uint32_t from, int
     return slot;
 }
 
-bool locals_blame(const struct locals *locals, const struct transition *transition,
-                  struct error *error)
+bool locals_report_fault(const struct locals *locals, const struct transition *transition,
+                         struct error *error)
 {
     if (error->kind == ERROR_NONE)
         *error = locals->faults[transition->events];
@@ -219,6 +219,20 @@ const struct event *locals_events(const struct locals *locals, uint32_t list, si
 {
     *count = intern_size(&locals->event_lists, list) / sizeof(struct event);
     return intern_get(&locals->event_lists, list);
+}
+
+bool locals_have_event(const struct locals *locals,
+                       bool (*passes)(const struct event_type *type, const struct event *event))
+{
+    for (uint32_t list = 0; list < locals->event_lists.count; list++) {
+        size_t count;
+        const struct event *events = locals_events(locals, list, &count);
+
+        for (size_t i = 0; i < count; i++)
+            if (passes(workload_event(locals->workload, events[i].type), &events[i]))
+                return true;
+    }
+    return false;
 }
 
 bool locals_learn(struct locals *locals, int object, int value, bool *novel, struct error *error)
@@ -251,7 +265,7 @@ bool locals_open(struct locals *locals, const struct workload *workload, struct 
         if (!run(locals, worker, NO_ID, start, error))
             return false;
         if (start->next == NO_ID)
-            return locals_blame(locals, start, error);
+            return locals_report_fault(locals, start, error);
     }
     return true;
 }

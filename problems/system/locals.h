@@ -50,6 +50,7 @@ struct locals {
     const struct workload *workload;
     struct instance instance;
     bool frozen;
+    bool closed; /* at the latest merge, each local state had a transition for every known value */
     struct intern keys; /* a local state's number is that of its bytes */
     struct local *items;
     size_t capacity;
@@ -100,10 +101,14 @@ const struct transition *locals_follow(struct locals *locals, uint32_t from, int
                                        struct error *error);
 
 /* Report the fault that a transition ends in, and return false. */
-bool locals_blame(const struct locals *locals, const struct transition *transition,
-                  struct error *error);
+bool locals_report_fault(const struct locals *locals, const struct transition *transition,
+                         struct error *error);
 
 const struct event *locals_events(const struct locals *locals, uint32_t list, size_t *count);
+
+/* Whether any transition has an event that passes a test. */
+bool locals_have_event(const struct locals *locals,
+                       bool (*passes)(const struct event_type *type, const struct event *event));
 
 struct known_value {
     int object, value;

@@ -23,6 +23,9 @@ struct merger {
     int *values; /* MOST_VALUES for each object */
     size_t *value_counts;
     uint32_t closed; /* the local states below this have a transition for every result */
+
+    /* Only across workers: for each list of events, a number that leaves out whose they are. */
+    uint32_t *event_shapes;
 };
 
 static void list_values(struct merger *merger)
@@ -102,7 +105,15 @@ static bool guess(struct merger *merger, bool *novel, struct error *error)
     return true;
 }
 
-/* What can be seen of a local state at first glance. One that is not closed is like no other. */
+/* How long a worker idles or works means nothing to a search. */
+static struct op without_times(struct op op)
+{
+    if ((op.kind == LAB_OP_IDLE || op.kind == LAB_OP_WORK) && !op_is_choice(&op))
+        op.a = op.b = 0;
+    return op;
+}
+
+/* What can be seen of a local state without a step. One that is not closed is like no other. */
 static uint32_t first_class(const struct merger *merger, uint32_t id, struct intern *classes,
                             struct error *error)
 {
@@ -113,8 +124,12 @@ static uint32_t first_class(const struct merger *merger, uint32_t id, struct int
     const struct {
         struct op op;
         uint32_t worker, phase, announced, queued, alone;
-    } look = {local->op,        (uint32_t)local->worker, local->phase,
-              local->announced, local->queued,           closed ? NO_ID : id};
+    } look = {without_times(local->op),
+              merger->event_shapes ? 0 : (uint32_t)local->worker,
+              local->phase,
+              local->announced,
+              local->queued,
+              closed ? NO_ID : id};
 
     return intern_add(classes, &look, sizeof look, error);
 }
@@ -133,7 +148,10 @@ static uint32_t next_class(const struct merger *merger, uint32_t id, const uint3
     for (size_t i = 0; i < count; i++) {
         const struct transition *transition = locals_known(merger->locals, id, results[i]);
 
-        signature[1 + 2 * i] = transition->events;
+        signature[1 + 2 * i] = !merger->event_shapes ? transition->events
+                               : transition->next == NO_ID
+                                   ? NO_ID
+                                   : merger->event_shapes[transition->events];
         signature[2 + 2 * i] = transition->next == NO_ID ? NO_ID : class_of[transition->next];
     }
     return intern_add(classes, signature, (1 + 2 * count) * sizeof *signature, error);
@@ -186,19 +204,48 @@ static bool minimise(const struct merger *merger, struct error *error)
 
 void merge_nothing(struct locals *locals)
 {
+    locals->closed = false;
     for (uint32_t id = 0; id < locals->keys.count; id++) {
         locals->items[id].representative = id;
         locals->items[id].merged = false;
     }
 }
 
+/* Whatever it returns, end with close_merger. */
+static bool open_merger(struct merger *merger, struct locals *locals, struct error *error)
+{
+    const size_t objects = locals->instance.objects.count;
+
+    *merger = (struct merger){.locals = locals,
+                              .values = allocate(objects * MOST_VALUES, sizeof(int), error),
+                              .value_counts = allocate(objects, sizeof(size_t), error)};
+    return merger->values && merger->value_counts;
+}
+
+static void close_merger(struct merger *merger)
+{
+    free(merger->values);
+    free(merger->value_counts);
+    free(merger->event_shapes);
+}
+
+static bool all_are_closed(const struct merger *merger)
+{
+    const int *results;
+    size_t count;
+
+    for (uint32_t id = 0; id < merger->locals->keys.count; id++)
+        if (id >= merger->closed ||
+            !results_of(merger, &merger->locals->items[id].op, &results, &count))
+            return false;
+    return true;
+}
+
 bool merge_locals(struct locals *locals, int guesses, struct error *error)
 {
     const struct objects *objects = &locals->instance.objects;
-    struct merger merger = {.locals = locals,
-                            .values = allocate(objects->count * MOST_VALUES, sizeof(int), error),
-                            .value_counts = allocate(objects->count, sizeof(size_t), error)};
-    bool ok = merger.values && merger.value_counts, novel;
+    struct merger merger;
+    bool ok = open_merger(&merger, locals, error), novel;
 
     merge_nothing(locals);
     for (size_t i = 0; ok && i < objects->count; i++)
@@ -210,7 +257,43 @@ bool merge_locals(struct locals *locals, int guesses, struct error *error)
         ok = guess(&merger, &novel, error) && close_up(&merger, error);
     }
     ok = ok && minimise(&merger, error);
-    free(merger.values);
-    free(merger.value_counts);
+    locals->closed = ok && all_are_closed(&merger);
+    close_merger(&merger);
+    return ok;
+}
+
+static bool shape_events(struct merger *merger, struct error *error)
+{
+    const uint32_t lists = merger->locals->event_lists.count;
+    struct intern shapes = {0};
+
+    merger->event_shapes = allocate(lists, sizeof *merger->event_shapes, error);
+    for (uint32_t list = 0; list < lists && error->kind == ERROR_NONE; list++) {
+        struct event events[MAX_TURN_EVENTS];
+        size_t count;
+        const struct event *own = locals_events(merger->locals, list, &count);
+
+        memcpy(events, own, count * sizeof *own);
+        for (size_t i = 0; i < count; i++)
+            events[i].worker = 0;
+        merger->event_shapes[list] = intern_add(&shapes, events, count * sizeof *own, error);
+    }
+    intern_free(&shapes);
+    return error->kind == ERROR_NONE;
+}
+
+bool merge_across_workers(struct locals *locals, uint32_t shapes[], struct error *error)
+{
+    struct merger merger;
+    uint32_t *spare = allocate(locals->keys.count, sizeof *spare, error);
+    bool ok = open_merger(&merger, locals, error) && spare && shape_events(&merger, error);
+
+    if (ok) {
+        list_values(&merger);
+        merger.closed = locals->keys.count;
+        ok = refine(&merger, shapes, spare, error);
+    }
+    close_merger(&merger);
+    free(spare);
     return ok;
 }

@@ -15,6 +15,10 @@
  * adding what the local states would write, `guesses` times over. */
 bool merge_locals(struct locals *locals, int guesses, struct error *error);
 
+/* After a merge that has left the tables closed: number the local states so that those are equal
+ * which differ only in whose they are. */
+bool merge_across_workers(struct locals *locals, uint32_t shapes[], struct error *error);
+
 /* Have every local state stand for itself. */
 void merge_nothing(struct locals *locals);
 

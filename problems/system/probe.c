@@ -110,7 +110,7 @@ static bool take_step(struct prober *prober, const struct move *move, struct err
     if (!transition)
         return false;
     if (transition->next == NO_ID)
-        return locals_blame(locals, transition, error);
+        return locals_report_fault(locals, transition, error);
     *local = transition->next;
 
     /* Between rounds the stack is clean, so a new state there is a new private struct. */

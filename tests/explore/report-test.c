@@ -135,11 +135,47 @@ START_TEST(a_search_cut_short_never_says_holds)
 START_TEST(a_search_cut_short_keeps_what_it_found)
 {
     struct program *check =
-        run_lab("check mutex --solution=none --procs=8 --max-states=200 --json");
+        run_lab("check mutex --solution=none --procs=8 --max-states=200 --reduce=none --json");
 
     assert_status(check, 1);
     ck_assert_str_eq(text_at(check->json, "properties.mutual-exclusion"), "violated");
     ck_assert_str_eq(text_at(check->json, "properties.progress"), "unknown");
+}
+
+START_TEST(a_large_check_is_reduced_and_says_so)
+{
+    const char *const shop = "check barber --barbers=2 --chairs=1 --customers=4";
+    struct program *reduced = run_lab("%s --json", shop);
+    struct program *plain = run_lab("%s --reduce=none --json", shop);
+
+    ck_assert_int_lt(number_at(reduced->json, "states"), 10000);
+    ck_assert_int_gt(number_at(plain->json, "states"), 100000);
+    ck_assert_str_eq(text_at(reduced->json, "reductions.0"), "symmetry");
+    ck_assert_ptr_null(json_at(plain->json, "reductions.0"));
+    ck_assert(json_equal(json_at(reduced->json, "properties"), json_at(plain->json, "properties")));
+    assert_contains(run_lab("%s", shop)->out, "Reductions: symmetry");
+}
+
+START_TEST(a_small_case_keeps_its_shortest_stories)
+{
+    const char *const shop = "check barber --solution=display-no-seat-lock --customers=4 --json";
+    struct program *reduced = run_lab("%s", shop), *plain = run_lab("%s --reduce=none", shop);
+
+    ck_assert_ptr_nonnull(json_at(reduced->json, "reductions.0"));
+    ck_assert_ptr_nonnull(json_at(reduced->json, "counterexamples.no-early-leave"));
+    ck_assert(json_equal(json_at(reduced->json, "counterexamples"),
+                         json_at(plain->json, "counterexamples")));
+}
+
+START_TEST(a_long_search_stops_once_a_required_property_is_broken)
+{
+    struct program *check =
+        run_lab("check barber --solution=display-no-seat-lock --barbers=3 --chairs=5 --json");
+
+    assert_status(check, 1);
+    ck_assert_str_eq(text_at(check->json, "properties.no-early-leave"), "violated");
+    ck_assert_str_eq(text_at(check->json, "properties.no-deadlock"), "unknown");
+    ck_assert_int_lt(number_at(check->json, "states"), 300000);
 }
 
 /* The signal is sent once the program is ready for it: when it catches SIGINT. */
@@ -180,6 +216,9 @@ void add_tests(TCase *tests)
     add_table_test(tests, growing_values_bound_the_rounds_and_it_says_so, growers);
     tcase_add_test(tests, a_search_cut_short_never_says_holds);
     tcase_add_test(tests, a_search_cut_short_keeps_what_it_found);
+    tcase_add_test(tests, a_large_check_is_reduced_and_says_so);
+    tcase_add_test(tests, a_small_case_keeps_its_shortest_stories);
+    tcase_add_test(tests, a_long_search_stops_once_a_required_property_is_broken);
     tcase_add_test(tests, an_interrupt_gives_what_is_known);
     tcase_add_loop_test(tests, the_docs_have_the_programs_own_table, 0, 2);
 }
