@@ -68,9 +68,14 @@ static bool keep_fault(struct locals *locals, const struct error *fault,
     if (!reserve(&locals->faults, &locals->fault_capacity, locals->fault_count + 1, sizeof *fault,
                  error))
         return false;
-    transition->next = NO_ID;
-    transition->events = (uint32_t)locals->fault_count;
     locals->faults[locals->fault_count++] = *fault;
+
+    /* The first that is the same, so that local states which differ in nothing else can merge. */
+    transition->next = NO_ID;
+    transition->events = 0;
+    while (locals->faults[transition->events].code != fault->code ||
+           strcmp(locals->faults[transition->events].message, fault->message) != 0)
+        transition->events++;
     return true;
 }
 
