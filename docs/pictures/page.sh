@@ -18,7 +18,7 @@ photograph() {
     pngquant --force --strip --nofs --output "docs/pictures/$1.png" 64 "$scratch/$1.png"
 }
 
-./run-problem barber --customers=16 --seed=7 --quiet --html="$scratch/page.html"
+./run-problem barber --customers=16 --seed=7 --quiet --html="$scratch/page.html" >/dev/null
 photograph page at=50
 
 ./run-problem check philosophers --solution=naive --philosophers=5 --quiet \

@@ -86,7 +86,7 @@ test("presenting has larger type, and holds the verdict back until the last step
     const size = () =>
       page.evaluate(() => Number.parseFloat(getComputedStyle(document.body).fontSize));
     const tells = async () =>
-      /violated|breaks mutual|enters while/.test(
+      /violated|mutual-exclusion|enters while|lets two in/.test(
         (await page.locator("main").innerText()) + (await page.title()),
       );
     const usual = await size();

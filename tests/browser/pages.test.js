@@ -129,6 +129,12 @@ test("a run that a death cut short does not claim that its properties held", asy
   });
 });
 
+test("a starvation that only weak queues cause has the answer under FIFO queues", async () => {
+  await visit(make("check mutex --solution=semaphore"), async (page) => {
+    await assertShows(page, '.card[data-name="no-starvation"]', "with FIFO queues: holds");
+  });
+});
+
 test("bench warns of a busy machine, and only then", async () => {
   const text = readFileSync(make(BENCH).path, "utf8");
 

@@ -211,6 +211,8 @@ interface CheckData extends Omit<ProblemData, "workers"> {
   report: ProblemReport & {
     states: number;
     coverage?: string;
+    /** For a starvation under weak queues: the answer under FIFO queues. */
+    "with-fifo-queues"?: Record<string, string>;
     limit?: string;
     bounds?: { why: string };
     outcomes?: string[];

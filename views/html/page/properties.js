@@ -16,15 +16,28 @@ const RUN_FINDINGS = {
 const FEW_CARDS = 2;
 
 /** @param {Judged} data */
-function findingsOf({ kind, properties }) {
-  return properties.flatMap(({ answer, ...property }, index) =>
-    answer ? [{ ...property, index, finding: kind === "run" ? RUN_FINDINGS[answer] : answer }] : [],
-  );
-}
-
-/** @param {{finding: string, required: boolean}} property */
-function findingText({ finding, required }) {
-  return `${signed(finding)}${required ? "" : " (not required)"}`;
+function findingsOf(data) {
+  return data.properties.flatMap(({ answer, name, required, summary }, index) => {
+    if (!answer) return [];
+    const finding = data.kind === "run" ? RUN_FINDINGS[answer] : answer;
+    const fifo = data.kind === "check" && data.report["with-fifo-queues"]?.[name];
+    const remarks = [
+      !required && "not required",
+      fifo && fifo !== answer && `with FIFO queues: ${fifo}`,
+    ];
+    const remark = remarks.filter(Boolean).join("; ");
+    const mood = finding === "violated" && !required ? "unsure" : moodOf(finding);
+    return [
+      {
+        name,
+        summary,
+        index,
+        finding,
+        mood,
+        text: `${signed(finding)}${remark && ` (${remark})`}`,
+      },
+    ];
+  });
 }
 
 /**
@@ -56,10 +69,8 @@ export function propertyCards(data, actionFor) {
           moodOf(finding),
         ),
       ];
-    return alike.map((property) => {
-      const { name, index, required, summary } = property;
-      const mood = finding === "violated" && !required ? "unsure" : moodOf(finding);
-      const element = card(name, findingText(property), mood, actionFor(name, index));
+    return alike.map(({ name, index, summary, text, mood }) => {
+      const element = card(name, text, mood, actionFor(name, index));
       element.title = summary;
       return element;
     });
@@ -76,7 +87,7 @@ export function judgedPanel(data, notes = []) {
       "dt",
       { "data-name": property.name },
       `${property.name} `,
-      html("span", `finding ${moodOf(property.finding)}`, findingText(property)),
+      html("span", `finding ${property.mood}`, property.text),
     ),
     html("dd", {}, property.summary),
   ]);

@@ -4,6 +4,7 @@ import { button, html, panel, refill, reveal, scroller } from "./dom.js";
 const TOKENS = new RegExp(
   [
     /(?<comment>\/\*[\s\S]*?(?:\*\/|$)|\/\/.*)/,
+    /(?<claim>\.breaks\s*=\s*\{[^}]*\}|\.summary\s*=(?:\s*"(?:\\.|[^"\\\n])*")+)/,
     /(?<string>"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/,
     /(?<keyword>\b(?:break|case|continue|default|do|else|for|goto|if|return|switch|while)\b)/,
     /(?<operation>\blab_\w+(?=\())/,
