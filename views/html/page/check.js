@@ -32,6 +32,7 @@ function searchNotes({ report, noGraph }) {
   return [
     `Tried ${tried}${sizes && ` with ${sizes}`}: ${counted(report.states, "state")}.`,
     report.coverage && `Covered: ${report.coverage}.`,
+    report.reductions.length > 0 && `Reductions: ${report.reductions.join(", ")}.`,
     noGraph && `You cannot be the scheduler here: ${noGraph}.`,
   ].map((text) => text && html("p", "faint aside", text));
 }

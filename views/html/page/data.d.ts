@@ -211,6 +211,7 @@ interface CheckData extends Omit<ProblemData, "workers"> {
   report: ProblemReport & {
     states: number;
     coverage?: string;
+    reductions: string[];
     /** For a starvation under weak queues: the answer under FIFO queues. */
     "with-fifo-queues"?: Record<string, string>;
     limit?: string;
