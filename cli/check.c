@@ -3,6 +3,7 @@
 #include "cli/commands.h"
 #include "cli/request.h"
 #include "problems/ladder.h"
+#include "problems/measures.h"
 #include "problems/page-graph.h"
 #include "problems/queues.h"
 #include "problems/solution.h"
@@ -10,6 +11,7 @@
 #include "views/report.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static void check(struct request *request, const struct check_settings *settings,
@@ -19,7 +21,8 @@ static void check(struct request *request, const struct check_settings *settings
     struct error error = {0};
 
     if (!ladder_check(request, settings, report, &error) ||
-        (!verdict_only && !queues_compare(request, settings, report, &error)))
+        (!verdict_only && !(queues_compare(request, settings, report, &error) &&
+                            measures_add(request, settings, report, &error))))
         die_of(&error);
 }
 
@@ -113,6 +116,11 @@ enum status command_check(int argc, char **argv)
     options_add(&options, (struct option_row){"worst-bypass", NULL,
                                               "also tell the schedule that gives max-bypass",
                                               .flag = &settings.worst_bypass});
+    if (strcmp(problem->name, "philosophers") == 0)
+        options_add(&options,
+                    (struct option_row){"most-waiting", NULL,
+                                        "also tell the schedule that gives most-waiting-for-one",
+                                        .flag = &settings.most_waiting});
     options_add(
         &options,
         (struct option_row){"all", NULL,

@@ -66,6 +66,7 @@ struct search_report {
     size_t outcome_count;
 
     const char *worst_measure; /* the measure whose worst case was asked for, if any */
+    const char *worst_key;     /* what JSON calls that */
     struct story *worst_case;  /* NULL if there is none */
 
     struct state_graph graph; /* for a page */

@@ -180,8 +180,11 @@ struct workload {
     struct judge judge;
 
     /* Measures for `check`, by the names that it should give them; each is optional. */
-    const char *most_inside; /* the most workers inside at once */
-    const char *most_bypass; /* the most entries by others while one waits */
+    const char *most_inside;   /* the most workers inside at once */
+    const char *most_bypass;   /* the most entries by others while one waits */
+    const char *most_spinners; /* the most workers that ever spin on one word */
+    const char *solo_steps;    /* the shared operations of a first round with nobody else about */
+    const char *most_waiting;  /* the most that are blocked while just one is inside */
 
     size_t objects_size; /* of the problem's own shared objects */
     void (*init_objects)(void *objects);

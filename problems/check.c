@@ -52,9 +52,8 @@ static json_t *replay_of(const struct request *request, const struct witness *wi
                           &witness->schedule);
 }
 
-/* The story of a witness that breaks a property. For the index -1 it has no sentence yet. */
-static struct story *tell(const struct request *request, const struct exploration *found,
-                          const struct witness *witness, int property, bool for_page)
+struct story *check_tell(const struct request *request, const struct exploration *found,
+                         const struct witness *witness, int property, bool for_page)
 {
     static struct retelling retelling;
     struct walk *const walk = &retelling.walk;
@@ -98,7 +97,7 @@ static void add_answers(struct report *report, const struct request *request,
             continue;
         property->answer = answers[found->verdicts[i]];
         if (found->counterexamples[i].found)
-            property->story = tell(request, found, &found->counterexamples[i], i, for_page);
+            property->story = check_tell(request, found, &found->counterexamples[i], i, for_page);
     }
 }
 
@@ -113,11 +112,12 @@ static void add_measure(struct sheet *sheet, const char *name, int value, bool c
 static void add_worst_bypass(struct report *report, const struct request *request,
                              const struct exploration *found, bool for_page)
 {
+    report->search.worst_key = "worst-bypass";
     report->search.worst_measure = found->workload.most_bypass ? found->workload.most_bypass : "";
     if (!found->worst_bypass.found)
         return;
 
-    struct story *story = tell(request, found, &found->worst_bypass, -1, for_page);
+    struct story *story = check_tell(request, found, &found->worst_bypass, -1, for_page);
     const char *victim = story->tasks[found->bypassed].name;
 
     if (found->most_bypass == UNBOUNDED)
@@ -166,7 +166,7 @@ static void add_bounds(struct report *report, const struct exploration *found)
             "%s keeps growing, so each process does only %d rounds (--rounds sets another bound)",
             found->growing, found->rounds);
         if (found->hides_starvation)
-            append(text, sizeof text, ", and with a last round nobody can be seen to starve");
+            append(text, sizeof text, ", which can hide starvation");
     }
     if (found->buffers_filled) {
         report->search.store_bound = found->rules.buffer;
@@ -242,7 +242,7 @@ static bool search_apart(const struct request *usual, const struct check_setting
         const struct witness *witness = &found.counterexamples[__builtin_ctz(decisive)];
         property->answer = witness->found ? ANSWER_VIOLATED : answers[found.verdicts[index]];
         if (witness->found)
-            property->story = tell(&request, &found, witness, index, settings->for_page);
+            property->story = check_tell(&request, &found, witness, index, settings->for_page);
     }
     exploration_free(&found);
     if (refusal.kind == ERROR_FAILED)

@@ -138,8 +138,9 @@ static void name_rung(const struct ladder *ladder, const struct rung *rung, char
 static bool is_for_two(const struct ladder *ladder, const struct rung *failing)
 {
     return strcmp(failing->request.problem->options[0].name, "procs") == 0 &&
-           failing->report.verdict == STATUS_VIOLATED && failing->request.sizes[0] == 3 &&
-           ladder->usual->request.sizes[0] == 2 && ladder->usual->report.verdict == STATUS_OK;
+           !failing->request.require && failing->report.verdict == STATUS_VIOLATED &&
+           failing->request.sizes[0] == 3 && ladder->usual->request.sizes[0] == 2 &&
+           ladder->usual->report.verdict == STATUS_OK;
 }
 
 static const char *describe_coverage(const struct ladder *ladder, struct rung *shown)
@@ -282,7 +283,8 @@ static bool refuse_unjudged(const struct request *request, struct report *report
             continue;
         if (report->search.limit) /* it may not have got as far as the event that is needed */
             report->verdict = report->verdict == STATUS_OK ? STATUS_INCONCLUSIVE : report->verdict;
-        else if (property->needs)
+        else if (property->needs &&
+                 (climbs(request) || !(request->workload.inapplicable & PROPERTY_BIT(i))))
             return error_invalid(error,
                                  "%s is required, but the solution never marks its %s, so there is "
                                  "nothing to judge: mark it, or take %s out of --require",

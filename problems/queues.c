@@ -3,7 +3,7 @@
 #include "problems/ladder.h"
 
 enum {
-    MOST_STATES = 250000
+    MOST_STATES = 400000
 };
 
 static property_set starved(const struct request *request, const struct report *report)

@@ -154,7 +154,7 @@ json_t *check_json(const struct report *report)
     add_search(json, &report->search);
     json_put(json, "counterexamples", counterexamples);
     if (report->search.worst_case)
-        json_put(json, "worst-bypass", story_json(report->search.worst_case));
+        json_put(json, report->search.worst_key, story_json(report->search.worst_case));
     put_text(json, "error", report->error);
     return json;
 }

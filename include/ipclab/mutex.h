@@ -31,6 +31,11 @@ LAB_INLINE int lab_priority_procs(void)
 #define lab_doorway_done() lab_doorway_done_at(LAB_HERE)
 void lab_doorway_done_at(const char *site);
 
+/* Optional, in `enter`: others can now see that I queue. The lab then judges `priority-respected`.
+ */
+#define lab_ticket_taken() lab_ticket_taken_at(LAB_HERE)
+void lab_ticket_taken_at(const char *site);
+
 /* In `enter`, after EOWNERDEAD: mend the protected data, which the dead holder left half-updated.
  */
 void lab_repair(void);

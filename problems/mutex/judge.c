@@ -1,8 +1,15 @@
-/* The judge of mutual exclusion and of first come, first served.
+/* The judge of mutual exclusion, of first come, first served, and of priority.
  *
  * A doorway is taken to begin at the request. That loses nothing under `check`, where a request can
  * always come just before the first operation, and it keeps a free run from false alarms. */
 #include "problems/mutex/mutex.h"
+
+/* None has, as far as the judge cares, at sizes where priority-respected does not apply. */
+static bool has_priority(const struct workload *workload, int worker)
+{
+    return worker < workload->sizes[MUTEX_PRIORITY] &&
+           !(workload->inapplicable & PROPERTY_BIT(MUTEX_PRIORITY_RESPECTED));
+}
 
 static void enter(const struct workload *workload, struct mutex_judge *judge, int worker,
                   struct ruling *ruling)
@@ -25,6 +32,17 @@ static void enter(const struct workload *workload, struct mutex_judge *judge, in
             worker, other);
         ruling_cite(ruling, MUTEX_FIFO, other);
     }
+    if (judge->promised && !has_priority(workload, worker)) {
+        const int other = __builtin_ctzll(judge->promised);
+
+        ruling_break(ruling, MUTEX_PRIORITY_RESPECTED,
+                     "worker %d, an ordinary one, enters before worker %d, who has priority and "
+                     "held a ticket when another of its class left",
+                     worker, other);
+        ruling_cite(ruling, MUTEX_PRIORITY_RESPECTED, other);
+    }
+    judge->with_ticket &= ~me;
+    judge->promised &= ~me;
     judge->inside |= me;
     judge->trying &= ~me;
     judge->through_doorway &= ~me;
@@ -55,6 +73,14 @@ void mutex_judge(const struct workload *workload, void *state, struct event *eve
         break;
     case MUTEX_LEAVE:
         judge->inside &= ~me;
+        if (has_priority(workload, event->worker))
+            judge->promised = judge->with_ticket;
+        break;
+    case MUTEX_TICKET:
+        if (!(judge->trying & me))
+            ruling_refuse(ruling, "lab_ticket_taken() is called outside enter: move it there");
+        if (has_priority(workload, event->worker))
+            judge->with_ticket |= me;
         break;
     default: /* EVENT_RECOVER: whoever was inside is dead */
         judge->inside = 0;
@@ -70,6 +96,8 @@ void mutex_rename(const struct workload *workload, const void *state, const uint
     after->trying = renamed_set(judge->trying, 0, to);
     after->through_doorway = renamed_set(judge->through_doorway, 0, to);
     after->inside = renamed_set(judge->inside, 0, to);
+    after->with_ticket = renamed_set(judge->with_ticket, 0, to);
+    after->promised = renamed_set(judge->promised, 0, to);
     for (int worker = 0; worker < workload->sizes[MUTEX_PROCS]; worker++)
         after->ahead[to[worker]] = renamed_set(judge->ahead[worker], 0, to);
 }

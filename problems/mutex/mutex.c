@@ -3,6 +3,8 @@
 
 #include "shm/driver.h"
 
+#include <string.h>
+
 static const struct size_option options[] = {
     [MUTEX_PROCS] = {"procs", "processes that share the lock", 1, LAB_MAX_PROCS, .for_run = 4,
                      .for_check = 2},
@@ -21,6 +23,7 @@ static const struct event_type events[] = {
                        .unlisted = true},
     [MUTEX_ENTER] = {"enter", "enters", .effect = EFFECT_ENTERS},
     [MUTEX_LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES, .may_come = MAY_COME_LATE},
+    [MUTEX_TICKET] = {"ticket", "holds a ticket", .unlisted = true},
 };
 
 static const struct property properties[] = {
@@ -32,6 +35,9 @@ static const struct property properties[] = {
     [MUTEX_FIFO] = {"fifo", "first through the doorway, first in", PROPERTY_SAFETY,
                     .needs = "doorway"},
     [MUTEX_UNLOCK_BY_OWNER] = UNLOCK_BY_OWNER_PROPERTY,
+    [MUTEX_PRIORITY_RESPECTED] = {"priority-respected",
+                                  "priority processes that queue keep ordinary ones out",
+                                  PROPERTY_SAFETY, .needs = "ticket"},
 };
 
 static struct protected_data *protected; /* in a real worker; `check` leaves the data out */
@@ -63,6 +69,12 @@ void lab_doorway_done_at(const char *site)
     emit_with(MUTEX_DOORWAY, NO_VALUE, NO_VALUE, site);
 }
 
+void lab_ticket_taken_at(const char *site)
+{
+    if (lab_sizes[MUTEX_PRIORITY] != UNSET)
+        emit_with(MUTEX_TICKET, NO_VALUE, NO_VALUE, site);
+}
+
 static void critical_section(int me)
 {
     const long long seen =
@@ -91,6 +103,16 @@ static void worker_round(const struct worker *worker)
     lock->leave(worker->shared, worker->index);
 }
 
+/* Priority is promised at a leave, so a search that moved one later could miss a broken promise. */
+static const struct event_type *events_with_priorities(void)
+{
+    static struct event_type fixed[COUNT_OF(events)];
+
+    memcpy(fixed, events, sizeof events);
+    fixed[MUTEX_LEAVE].may_come = 0;
+    return fixed;
+}
+
 static bool plan(struct workload *workload, bool scheduled, struct error *error)
 {
     const struct lab_mutex_solution *lock = (const void *)workload->solution;
@@ -103,6 +125,9 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                              *priority, procs);
     if (*priority == UNSET && lock->has_priorities)
         *priority = procs - 1;
+    /* It takes two with priority, and one without. */
+    if (*priority != UNSET && (*priority < 2 || *priority == procs))
+        workload->inapplicable = PROPERTY_BIT(MUTEX_PRIORITY_RESPECTED);
 
     workload->roles[workload->role_count++] = (struct role){.name = "worker",
                                                             .work = "is in the critical section",
@@ -111,7 +136,7 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                                                             .rounds = workload->sizes[MUTEX_ROUNDS],
                                                             .judged_alike = *priority == UNSET,
                                                             .round = worker_round};
-    workload->events = events;
+    workload->events = *priority == UNSET ? events : events_with_priorities();
     workload->event_count = COUNT_OF(events);
     workload->judge =
         (struct judge){.size = sizeof(struct mutex_judge) + (size_t)procs * sizeof(uint64_t),
@@ -122,6 +147,8 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
                        .forget = mutex_forget};
     workload->first_come_first_served = PROPERTY_BIT(MUTEX_FIFO);
     workload->most_bypass = "max-bypass";
+    workload->most_spinners = "spinners-per-word";
+    workload->solo_steps = "solo-steps";
     workload->plain_size = sizeof(struct protected_data);
     return needs_function(lock, enter, error) && needs_function(lock, leave, error);
 }

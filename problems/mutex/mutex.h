@@ -17,6 +17,7 @@ enum mutex_event {
     MUTEX_DOORWAY,
     MUTEX_ENTER,
     MUTEX_LEAVE,
+    MUTEX_TICKET,
 };
 
 enum mutex_property {
@@ -26,6 +27,7 @@ enum mutex_property {
     MUTEX_NO_STARVATION,
     MUTEX_FIFO,
     MUTEX_UNLOCK_BY_OWNER,
+    MUTEX_PRIORITY_RESPECTED,
 };
 
 /* The data that the lock protects. Its rule: `counter` is the sum of `added`. Each section adds to
@@ -40,7 +42,9 @@ struct protected_data {
 /* Sets of workers, a bit each. */
 struct mutex_judge {
     uint64_t trying, through_doorway, inside;
-    uint64_t ahead[]; /* for each worker: those who were through the doorway when it asked */
+    uint64_t with_ticket; /* priority workers that are still to enter */
+    uint64_t promised;    /* those of them that had it when another priority worker left */
+    uint64_t ahead[];     /* for each worker: those who were through the doorway when it asked */
 };
 
 void mutex_judge(const struct workload *workload, void *state, struct event *event,

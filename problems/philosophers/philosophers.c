@@ -83,6 +83,7 @@ static bool plan(struct workload *workload, bool scheduled, struct error *error)
     if (workload->sizes[PHILOSOPHERS_COUNT] < 4) /* everyone is everyone's neighbour */
         workload->inapplicable = PROPERTY_BIT(PHILOSOPHERS_MEALS_CAN_OVERLAP);
     workload->most_inside = "max-eating";
+    workload->most_waiting = "most-waiting-for-one";
     return needs_function(table, pick_up, error) && needs_function(table, put_down, error);
 }
 

@@ -55,8 +55,16 @@ START_TEST(a_starvation_is_blamed_on_weak_queues_only_if_fifo_queues_cure_it)
 }
 
 static const char *const narrow_checks[] = {
-    "lightswitch", "turnstile", "priority-bakery", "barber single", "tanenbaum",
-    "await",       "hyman",     "condvar-if",      "skip-queue",    "naive --philosophers=6",
+    "lightswitch",
+    "turnstile",
+    "priority-bakery-naive",
+    "barber single",
+    "tanenbaum",
+    "await",
+    "hyman",
+    "condvar-if",
+    "skip-queue",
+    "naive --philosophers=6",
 };
 
 /* Only a command to paste may be wider. */

@@ -56,6 +56,7 @@ static inline void lab_queue_in_class(struct lab_classes *lock, int me)
             mine = theirs + 1;
     }
     lab_store(&lock->number[me], mine);
+    lab_ticket_taken();
     lab_store(&lock->choosing[me], false);
 
     for (int other = 0; other < lab_procs(); other++) {

@@ -25,6 +25,7 @@ LAB_MUTEX_SOLUTION = {
     .name = "priority-bakery-naive",
     .summary = "a queue for each class, but no real priority",
     .sizes = "procs=2..64",
+    .breaks = {"priority-respected"},
     .shared_size = sizeof(struct lab_classes),
     .init = lab_classes_init,
     .enter = enter,

@@ -17,6 +17,8 @@ START_TEST(each_file_gets_the_result_of_its_own_check_in_the_order_given)
     ck_assert_str_eq(text_at(grade->json, "results.0.file"), "wrong.c");
     ck_assert_str_eq(text_at(grade->json, "results.0.broken.0"), "mutual-exclusion");
     ck_assert_str_eq(text_at(check, "verdict"), "violated");
+    ck_assert(json_object_del(json_at(check, "measures"), "spinners-per-word") == 0 &&
+              json_object_del(json_at(check, "measures"), "solo-steps") == 0); /* a check's alone */
     json_object_foreach(check, key, value) {
         ck_assert_msg(json_equal(value, json_at(grade->json, text_of("results.0.%s", key))), "%s",
                       key);
