@@ -60,6 +60,7 @@ static enum status check_all(const struct request *pattern, const struct check_s
     json_t *results = json_array();
     struct error refusal = {0};
     size_t rows = 0;
+    bool measures_vary = false;
 
     if (pattern->require)
         die(STATUS_INVALID,
@@ -78,6 +79,7 @@ static enum status check_all(const struct request *pattern, const struct check_s
         else
             (on_terminal ? check_say_row : check_say_markdown_row)(&report, rows == 0);
         rows++;
+        measures_vary |= report.search.rungs && report.sheet.measure_count > 0;
         (void)fflush(stdout); /* status_finish reports a failure */
         report_free(&report);
     }
@@ -87,7 +89,7 @@ static enum status check_all(const struct request *pattern, const struct check_s
     if (pattern->json)
         json_print(json_pack("{s:O}", "results", results));
     else if (on_terminal)
-        check_say_legend();
+        check_say_legend(measures_vary);
     json_decref(results);
     return STATUS_OK;
 }

@@ -6,6 +6,7 @@ template=$1 version=$2 pkgdatadir=$3 docdir=$4 program=${5-}
 
 # With so wide a margin, argp puts each option on one line.
 export ARGP_HELP_FMT=rmargin=2000 LC_ALL=C
+unset COLUMNS
 
 escape() {
     sed -e 's/\\/\\e/g' -e 's/-/\\-/g' -e "s/'/\\\\(aq/g" -e 's/^\./\\\&./'

@@ -86,7 +86,7 @@ void check_say_row(const struct report *report, bool first)
     say("\n");
 }
 
-void check_say_legend(void)
+void check_say_legend(bool measures_vary)
 {
     for (size_t i = 0; i < COUNT_OF(entries); i++) {
         const struct entry *entry = &entries[(i + 1) % COUNT_OF(entries)];
@@ -96,4 +96,8 @@ void check_say_legend(void)
         say(" %s", entry->meaning);
     }
     say("\n");
+    if (measures_vary)
+        say_wrapped(STYLE_PLAIN, 0,
+                    "Measures are for the smallest size that breaks a required property, or else "
+                    "for the default size.");
 }

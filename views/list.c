@@ -5,12 +5,16 @@
 
 #include <string.h>
 
-/* The start of a row, up to the end of its summary. */
-static void say_item(const char *mark, enum style style, int width, const json_t *item)
+/* A row: a name, and beside it its summary and then `more`. */
+static void say_item(const char *mark, enum style style, int width, const json_t *item,
+                     const char *more)
 {
+    char text[512] = "";
+
+    append(text, sizeof text, "%s%s", json_text_at(item, "summary"), more);
     say("%s", mark);
     say_padded(style, width, json_text_at(item, "name"));
-    say("%s", json_text_at(item, "summary"));
+    say_hanging(STYLE_PLAIN, text_width(mark) + width, text);
 }
 
 void list_say_problems(const json_t *list)
@@ -18,10 +22,8 @@ void list_say_problems(const json_t *list)
     const json_t *problem;
     size_t i;
 
-    json_array_foreach(json_object_get(list, "problems"), i, problem) {
-        say_item("  ", STYLE_BOLD, 19, problem);
-        say("\n");
-    }
+    json_array_foreach(json_object_get(list, "problems"), i, problem)
+        say_item("  ", STYLE_BOLD, 19, problem, "");
 }
 
 static void say_solution(const json_t *solution, const char *usual, int width)
@@ -31,8 +33,7 @@ static void say_solution(const json_t *solution, const char *usual, int width)
     const json_t *fault;
     size_t i;
 
-    say_item("  ", STYLE_BOLD, width, solution);
-    say("\n");
+    say_item("  ", STYLE_BOLD, width, solution, "");
     if (strcmp(json_text_at(solution, "name"), usual) == 0)
         append(notes, sizeof notes, "the default");
     if (*sizes)
@@ -73,18 +74,18 @@ void list_say_problem(const json_t *problem)
     say("\nOptions:\n");
     json_array_foreach(json_object_get(problem, "options"), i, item) {
         const json_t *usual = json_object_get(item, "default");
+        char range[96] = "";
 
-        say_item("  --", STYLE_PLAIN, width - 2, item);
-        say(": %lld to %lld", json_integer_value(json_object_get(item, "min")),
-            json_integer_value(json_object_get(item, "max")));
+        append(range, sizeof range, ": %lld to %lld",
+               json_integer_value(json_object_get(item, "min")),
+               json_integer_value(json_object_get(item, "max")));
         if (json_is_integer(usual))
-            say(" (default %lld)", json_integer_value(usual));
-        say("\n");
+            append(range, sizeof range, " (default %lld)", json_integer_value(usual));
+        say_item("  --", STYLE_PLAIN, width - 2, item, range);
     }
     say("\nProperties (* decides the exit status, unless --require is given):\n");
     json_array_foreach(json_object_get(problem, "properties"), i, item) {
         say_item(json_is_true(json_object_get(item, "required")) ? "* " : "  ", STYLE_PLAIN, width,
-                 item);
-        say("\n");
+                 item, "");
     }
 }

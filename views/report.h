@@ -16,7 +16,7 @@ void check_say_story(const struct report *report, const char *subject, const cha
  * legend below its last. */
 void check_say_markdown_row(const struct report *report, bool first);
 void check_say_row(const struct report *report, bool first);
-void check_say_legend(void);
+void check_say_legend(bool measures_vary);
 
 /* A run, as it goes: its heading, a line for an event, and the steps that it has taken. */
 void run_say_heading(const struct report *report);

@@ -225,18 +225,22 @@ static void report_group(const struct shop *shop, struct sheet *sheet, const cha
                    first, end - 1);
     }
     sheet_count(sheet, name, count);
-    sheet_note(sheet, "%s: %s%s", title, count ? list : "nobody", cut_short ? ", …" : "");
+    sheet_note(sheet, "%s: %s%s%s", title,
+               count > 1 ? "customers "
+               : count   ? "customer "
+                         : "nobody",
+               list, cut_short ? ", …" : "");
 }
 
 static void report(const struct tally *tally, struct sheet *sheet)
 {
     const struct shop shop = shop_of(tally->workload, tally->observer->judge);
 
-    report_group(&shop, sheet, "served", "customers served", was_served);
-    report_group(&shop, sheet, "turned-away", "turned away", was_turned_away);
+    report_group(&shop, sheet, "served", "who was served", was_served);
+    report_group(&shop, sheet, "turned-away", "who was turned away", was_turned_away);
     sheet_count(sheet, "max-waiting", (uint64_t) * (const int *)tally->own);
     sheet_waits(sheet, tally, "", shop.barber_count, shop.customer_count);
-    sheet_shares(sheet, tally, "cuts by each barber", 0, shop.barber_count);
+    sheet_shares(sheet, tally, "cuts begun by each barber", 0, shop.barber_count);
 }
 
 const struct problem barber_problem = {

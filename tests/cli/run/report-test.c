@@ -156,8 +156,8 @@ START_TEST(the_story_has_a_line_and_a_picture_for_each_event)
 
 static const char *const summary_parts[] = {
     "--pace=0 --jitter --seed=", "customer leader",    "exit 0",
-    "customers served: ",        "mean-wait-ms",       "seconds",
-    "cuts by each barber",       "tried one schedule", "check barber --solution=display",
+    "who was served: customer",  "mean-wait-ms",       "seconds",
+    "cuts begun by each barber", "tried one schedule", "check barber --solution=display",
     "one-per-barber-chair",      "\nverdict: ok\n",
 };
 
