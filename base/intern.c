@@ -112,8 +112,12 @@ void intern_prefetch_string(const struct intern *table, uint32_t hash)
 
     while (table->slots[at].id && table->slots[at].hash != hash)
         at = (at + 1) & (slot_count(table) - 1);
-    if (table->slots[at].id)
-        __builtin_prefetch(intern_get(table, table->slots[at].id - 1));
+    if (table->slots[at].id) {
+        const unsigned char *const string = intern_get(table, table->slots[at].id - 1);
+
+        __builtin_prefetch(string);
+        __builtin_prefetch(string + table->width); /* it may end in the next line of the cache */
+    }
 }
 
 size_t intern_memory(const struct intern *table)

@@ -57,26 +57,31 @@ bool graph_path_to(const struct graph *graph, uint32_t state, struct path *path,
 
 struct tarjan {
     const struct graph *graph;
+    unsigned skipped;
     uint32_t *mark;
     uint32_t *stack;
     uint32_t height;
+
+    /* The depth-first search's own stack, since it is far too deep for recursion. */
     struct frame {
-        uint32_t place, edge;
-    } * frames; /* the depth-first search's own stack: it is far too deep for recursion */
-    size_t depth;
+        uint32_t place, edge, end;
+    } * frames;
 };
 
-static void reach(struct tarjan *tarjan, uint32_t state)
+/* Nearly all the time goes on cache misses, so ask early for what the next states will need. */
+static struct frame reach(struct tarjan *tarjan, uint32_t state)
 {
     const struct graph *graph = tarjan->graph;
+    const struct frame frame = {tarjan->height, graph->first_edge[state],
+                                graph->first_edge[state + 1]};
 
-    tarjan->frames[tarjan->depth++] = (struct frame){tarjan->height, graph->first_edge[state]};
-    for (uint32_t edge = graph->first_edge[state]; edge < graph->first_edge[state + 1]; edge++) {
+    for (uint32_t edge = frame.edge; edge < frame.end; edge++) {
         __builtin_prefetch(&tarjan->mark[graph->target[edge]]);
         __builtin_prefetch(&graph->first_edge[graph->target[edge]]);
     }
     tarjan->stack[tarjan->height++] = state;
     tarjan->mark[state] = tarjan->height;
+    return frame;
 }
 
 static struct component pop_component(struct tarjan *tarjan, uint32_t place)
@@ -93,38 +98,40 @@ static struct component pop_component(struct tarjan *tarjan, uint32_t place)
     return component;
 }
 
-static void descend(struct tarjan *tarjan, unsigned skipped,
+static void descend(struct tarjan *tarjan, uint32_t root,
                     void (*visit)(void *, const struct component *), void *context)
 {
-    const struct graph *graph = tarjan->graph;
+    const uint32_t *const target = tarjan->graph->target, *const label = tarjan->graph->label;
+    const unsigned skipped = tarjan->skipped;
     uint32_t *const mark = tarjan->mark;
+    struct frame frame = reach(tarjan, root);
 
-    while (tarjan->depth > 0) {
-        struct frame *frame = &tarjan->frames[tarjan->depth - 1];
-        const uint32_t state = tarjan->stack[frame->place];
-        const uint32_t end = graph->first_edge[state + 1];
-        uint32_t edge = frame->edge;
+    for (size_t depth = 0;;) {
+        const uint32_t state = tarjan->stack[frame.place];
+        uint32_t lowest = mark[state];
 
         /* An edge to a new state is looked at twice: on the way down, and on the way back. */
-        for (; edge < end; edge++) {
-            if (graph->label[edge] & skipped)
-                continue;
-            if (mark[graph->target[edge]] == 0)
+        for (; frame.edge < frame.end; frame.edge++) {
+            const uint32_t seen = label[frame.edge] & skipped ? NO_ID : mark[target[frame.edge]];
+
+            if (seen == 0)
                 break;
-            if (mark[graph->target[edge]] < mark[state])
-                mark[state] = mark[graph->target[edge]];
+            lowest = seen < lowest ? seen : lowest;
         }
-        frame->edge = edge;
-        if (edge < end) {
-            reach(tarjan, graph->target[edge]);
+        mark[state] = lowest;
+        if (frame.edge < frame.end) {
+            tarjan->frames[depth++] = frame;
+            frame = reach(tarjan, target[frame.edge]);
             continue;
         }
-        tarjan->depth--;
-        if (mark[state] == frame->place + 1) {
-            const struct component component = pop_component(tarjan, frame->place);
+        if (lowest == frame.place + 1) {
+            const struct component component = pop_component(tarjan, frame.place);
 
             visit(context, &component);
         }
+        if (depth == 0)
+            return;
+        frame = tarjan->frames[--depth];
     }
 }
 
@@ -133,6 +140,7 @@ bool graph_components(const struct graph *graph, const bool within[], unsigned s
                       void *context, struct error *error)
 {
     struct tarjan tarjan = {.graph = graph,
+                            .skipped = skipped,
                             .mark = allocate(graph->count, sizeof *tarjan.mark, error),
                             .stack = allocate(graph->count, sizeof *tarjan.stack, error),
                             .frames = allocate(graph->count, sizeof *tarjan.frames, error)};
@@ -142,10 +150,8 @@ bool graph_components(const struct graph *graph, const bool within[], unsigned s
         if (state >= graph->expanded || (within && !within[state]))
             tarjan.mark[state] = NO_ID;
     for (uint32_t state = 0; ok && state < graph->expanded; state++) {
-        if (tarjan.mark[state] == 0) {
-            reach(&tarjan, state);
-            descend(&tarjan, skipped, visit, context);
-        }
+        if (tarjan.mark[state] == 0)
+            descend(&tarjan, state, visit, context);
     }
     free(tarjan.mark);
     free(tarjan.stack);

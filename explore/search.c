@@ -48,7 +48,6 @@ static bool add_to_batch(struct search *search, uint32_t id, struct error *error
     if (!widen_batch(search, search->batch_count + count, error))
         return false;
     for (size_t nth = 0; nth < count; nth++, search->batch_count++) {
-        struct successor *next = &search->batch[search->batch_count];
         void *const after = memcpy(batch_state(search, search->batch_count), state, size);
         struct move_result result = {0};
 
@@ -57,14 +56,29 @@ static bool add_to_batch(struct search *search, uint32_t id, struct error *error
         if (result.broken)
             note_breaches(search, result.broken,
                           (struct hop){id, (uint32_t)(search->edge_count + search->batch_count)});
-        *next = (struct successor){id, 0, result.label, result.renaming,
-                                   memcmp(after, state, size) == 0};
+        search->batch[search->batch_count] =
+            (struct successor){.from = id, .label = result.label, .renaming = result.renaming};
+    }
+    return true;
+}
+
+/* Each pass starts the fetches from memory that the next one needs. */
+static void hash_batch(struct search *search)
+{
+    const size_t size = search->system->state_size;
+
+    for (size_t i = 0; i < search->batch_count; i++) {
+        struct successor *next = &search->batch[i];
+
+        next->stays = memcmp(batch_state(search, i), search_state(search, next->from), size) == 0;
         if (!next->stays) {
-            next->hash = intern_hash(after, size);
+            next->hash = intern_hash(batch_state(search, i), size);
             intern_prefetch_slot(&search->states, next->hash);
         }
     }
-    return true;
+    for (size_t i = 0; i < search->batch_count; i++)
+        if (!search->batch[i].stays)
+            intern_prefetch_string(&search->states, search->batch[i].hash);
 }
 
 static bool make_room(struct search *search, struct error *error)
@@ -120,9 +134,7 @@ static bool expand(struct search *search, struct error *error)
             return false;
     if (!make_room(search, error))
         return false;
-    for (size_t i = 0; i < search->batch_count; i++)
-        if (!search->batch[i].stays)
-            intern_prefetch_string(&search->states, search->batch[i].hash);
+    hash_batch(search);
 
     /* A limit may leave some of these unexpanded. They still get their first edges, so that a
      * breach that they lead to can be told. */

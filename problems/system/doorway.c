@@ -16,7 +16,7 @@ static uint32_t lengthen(const struct locals *locals, uint32_t id, const uint32_
     const struct local *local = &locals->items[id];
     uint32_t longest = 0;
 
-    for (size_t i = 0; local->transitions && i < (size_t)1 << local->bits; i++) {
+    for (size_t i = 0; i < local_slot_count(local); i++) {
         const uint32_t next = local->transitions[i].known ? local->transitions[i].next : NO_ID;
 
         if (next != NO_ID && in_doorway(&locals->items[next]) &&

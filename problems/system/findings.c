@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "explore/symmetry.h"
+#include "problems/system/waiting.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,7 @@ struct reader {
     struct space *space;
     struct search *search;
     struct analysis analysis;
+    bool bypass_is_bounded; /* in this graph, for each worker that is followed */
     struct error *error;
 };
 
@@ -211,12 +213,13 @@ struct loop {
     struct path path;
 };
 
-static bool look_for_loop(struct reader *reader, unsigned status, struct loop_query query,
-                          struct loop *loop)
+static bool look_for_livelock(struct reader *reader, unsigned status, struct loop *loop)
 {
+    const struct loop_query query = {FAIRNESS_STRONG, EDGE_ENTERS | EDGE_FINISHES, ANY_TASK};
+
     if (!search_may_go_on(reader->search, "looking for loops"))
         return true;
-    analysis_select(&reader->analysis, query.task, status);
+    analysis_select(&reader->analysis, ANY_TASK, status);
     return find_fair_loop(&reader->analysis, query, &loop->entry, &loop->path, reader->error);
 }
 
@@ -226,23 +229,52 @@ static bool is_followed(const struct reader *reader, int worker)
     return !(reader->space->reduction.sorted & WORKER_BIT(worker));
 }
 
+/* Where the bypass is bounded, a worker that is known can starve only in a loop that nobody enters
+ * in. One look serves for all of them, and as a rule it shows that there is no such loop. */
+static bool known_may_starve(struct reader *reader)
+{
+    struct loop loop = {.entry = NO_ID};
+
+    if (!reader->bypass_is_bounded || reader->space->reduction.sorted)
+        return true;
+    analysis_select(&reader->analysis, ANY_TASK, TASK_KNOWN);
+    (void)find_fair_loop(&reader->analysis,
+                         (struct loop_query){FAIRNESS_WEAK, EDGE_ENTERS, ANY_TASK}, &loop.entry,
+                         &loop.path, reader->error);
+    path_free(&loop.path);
+    return loop.entry != NO_ID;
+}
+
+static bool look_for_starvation(struct reader *reader, size_t property, struct loop *loop)
+{
+    const unsigned left_out = known_may_starve(reader) ? 0 : TASK_KNOWN; /* until it enters */
+    bool *const waiting = waiting_find(reader->space->locals, reader->error);
+    bool ok = waiting != NULL;
+
+    for (int worker = 0; ok && worker < reader->space->model.workers; worker++) {
+        if (!workload_covers(reader->workload, property, worker) || !is_followed(reader, worker) ||
+            !search_may_go_on(reader->search, "looking for loops"))
+            continue;
+        for (uint32_t id = 0; id < reader->search->graph.count; id++)
+            reader->analysis.within[id] =
+                waiting[state_of(reader, id)->locals[worker]] &&
+                !(analysis_status(&reader->analysis, id)[worker] & left_out);
+        ok = find_fair_loop(&reader->analysis,
+                            (struct loop_query){FAIRNESS_WEAK, EDGE_ENTERS, worker}, &loop->entry,
+                            &loop->path, reader->error);
+    }
+    free(waiting);
+    return ok;
+}
+
 /* `starves` is false if it is known that nobody tries for ever, even under weak fairness. */
 static bool add_loop(struct reader *reader, size_t property, bool starves)
 {
     struct loop loop = {.entry = NO_ID};
-    bool ok = true;
+    const bool ok = reader->workload->properties[property].kind == PROPERTY_PROGRESS
+                        ? look_for_livelock(reader, starves ? TASK_BUSY : TASK_FINISHING, &loop)
+                        : look_for_starvation(reader, property, &loop);
 
-    if (reader->workload->properties[property].kind == PROPERTY_PROGRESS) {
-        ok = look_for_loop(
-            reader, starves ? TASK_BUSY : TASK_FINISHING,
-            (struct loop_query){FAIRNESS_STRONG, EDGE_ENTERS | EDGE_FINISHES, ANY_TASK}, &loop);
-    } else {
-        for (int worker = 0; ok && worker < reader->space->model.workers; worker++)
-            ok = !workload_covers(reader->workload, property, worker) ||
-                 !is_followed(reader, worker) ||
-                 look_for_loop(reader, TASK_TRYING,
-                               (struct loop_query){FAIRNESS_WEAK, EDGE_ENTERS, worker}, &loop);
-    }
     if (loop.entry == NO_ID)
         return ok;
 
@@ -285,7 +317,7 @@ static bool add_worst_bypass(struct reader *reader)
         const int before = result->most_bypass;
         struct path path = {0};
 
-        if (!is_followed(reader, worker) || reader->space->reduction.movers.eager)
+        if (!is_followed(reader, worker))
             continue;
         if (!search_may_go_on(reader->search, "measuring bypass"))
             break;
@@ -297,6 +329,8 @@ static bool add_worst_bypass(struct reader *reader)
         if (!make_witness(reader, &path, (struct insight){0}, false, &result->worst_bypass))
             break;
     }
+    reader->bypass_is_bounded =
+        result->most_bypass != UNBOUNDED && reader->search->limit != LIMIT_STOPPED;
     return reader->error->kind == ERROR_NONE;
 }
 
@@ -324,7 +358,9 @@ bool findings_add(struct findings *findings, struct space *space, struct search 
 
     bool ok = analysis_open(&reader.analysis, search, error) && add_stuck_states(&reader);
     if (ok && !space->settings->start_only)
-        ok = add_loops(&reader) && (!reader.workload->most_bypass || add_worst_bypass(&reader));
+        ok = (!reader.workload->most_bypass || space->reduction.movers.eager ||
+              add_worst_bypass(&reader)) &&
+             add_loops(&reader);
     analysis_close(&reader.analysis);
     return ok;
 }

@@ -173,7 +173,7 @@ static bool run(struct locals *locals, int worker, uint32_t from, struct transit
 static bool make_room_for_transition(struct local *local, struct error *error)
 {
     struct transition *const old = local->transitions;
-    const size_t old_slots = old ? (size_t)1 << local->bits : 0;
+    const size_t old_slots = local_slot_count(local);
 
     if (local->transition_count < old_slots / 2)
         return true;

@@ -74,6 +74,11 @@ bool locals_open(struct locals *locals, const struct workload *workload, struct 
 void locals_freeze(struct locals *locals);
 void locals_close(struct locals *locals);
 
+static inline size_t local_slot_count(const struct local *local)
+{
+    return local->transitions ? (size_t)1 << local->bits : 0;
+}
+
 /* The slot that holds the transition for a result, or the empty one where it belongs. The factor
  * is 2^32 over the golden ratio, which spreads out results that come at even steps. */
 static inline struct transition *local_slot(const struct local *local, int result)

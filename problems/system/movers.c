@@ -33,11 +33,6 @@ struct finder {
     unsigned lock_count;
 };
 
-static size_t slot_count(const struct local *local)
-{
-    return local->transitions ? (size_t)1 << local->bits : 0;
-}
-
 /* The tokens that a worker has after an operation on the lock. Only 0 and 1 are lawful. */
 static int tokens_after(enum lab_op kind, int result, int tokens)
 {
@@ -76,7 +71,7 @@ static bool try_lock(struct finder *finder, int first, int second)
         const struct local *local = &locals->items[id];
         const int object = local->op.kind == LAB_OP_COND_WAIT ? local->op.mutex : local->op.object;
 
-        for (size_t i = 0; local->representative == id && i < slot_count(local); i++) {
+        for (size_t i = 0; local->representative == id && i < local_slot_count(local); i++) {
             const struct transition *transition = &local->transitions[i];
             const int after = object == first || object == second
                                   ? tokens_after(local->op.kind, transition->result, tokens[id])
@@ -173,7 +168,7 @@ static bool commutes(const struct finder *finder, uint32_t id)
 /* Whether every event that can follow a local state's step may be moved in this way. */
 static bool events_may_come(const struct locals *locals, const struct local *local, unsigned when)
 {
-    for (size_t i = 0; i < slot_count(local); i++) {
+    for (size_t i = 0; i < local_slot_count(local); i++) {
         if (!local->transitions[i].known || local->transitions[i].next == NO_ID)
             continue;
 

@@ -165,6 +165,8 @@ bool sort_state(struct sorter *sorter, struct state *state, uint32_t *renaming, 
     }
     sort_places(sorter, ties_of(sorter, state), keys, order, to);
     for (size_t place = 0; place < workers; place++) {
+        if (order[place] == place)
+            continue;
         state->locals[place] =
             sorter->alike->locals[(uint32_t)keys[order[place]] * workers + place];
         memory_changes |= ranks[order[place]] != ranks[place];
