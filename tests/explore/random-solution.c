@@ -46,6 +46,7 @@ enum code {
 
     /* These belong to one problem, so no mutation brings them in. */
     DOORWAY,
+    TICKET,
     LEFT_FORK, /* object 0 takes it, and 1 puts it down */
     RIGHT_FORK,
     WRITE_SLOT, /* the word has its number */
@@ -91,6 +92,12 @@ static const struct solution ancestors[] = {
     {"mutex", {3, UNSET, UNSET}, {0},
      {{ON(LOCK, 0), JUST(DOORWAY), GO(IF_ZERO, 0, 5), GO(SLEEP, 0, 3), ON(SET, 0), ON(UNLOCK, 0)},
       {ON(LOCK, 0), ON(CLEAR, 0), ON(SIGNAL, 0), ON(UNLOCK, 0)}}},
+    /* two with priority, who keep the lock between them */
+    {"mutex", {3, UNSET, 2}, {1, 1, 1},
+     {{GO(SKIP_IF_ME, 2, 3), GO(WAIT, 1, RETURN), ON(WAIT, 0), GO(INCREASE, 0, 6), ON(WAIT, 1),
+       JUST(TICKET), ON(POST, 0), ON(WAIT, 2)},
+      {GO(SKIP_IF_ME, 2, 3), GO(POST, 1, RETURN), ON(POST, 2), ON(WAIT, 0), GO(DECREASE, 0, 7),
+       ON(POST, 1), ON(POST, 0)}}},
     /* polling under a mutex */
     {"mutex", {3, UNSET, UNSET}, {0},
      {{ON(LOCK, 0), GO(IF_ZERO, 0, 4), GO(UNLOCK, 0, 1), ON(SET, 0), ON(UNLOCK, 0)},
@@ -208,6 +215,7 @@ static bool perform(struct shared *shared, const struct instruction *each, int m
     case FUTEX_WAIT: lab_futex_wait(word, 1); break;
     case FUTEX_WAKE: (void)lab_futex_wake(word, 1); break;
     case DOORWAY: lab_doorway_done(); break;
+    case TICKET: lab_ticket_taken(); break;
     case LEFT_FORK: case RIGHT_FORK: each->object ? lab_sem_post(fork) : lab_sem_wait(fork); break;
     case WRITE_SLOT: lab_write_slot(lab_load(word) % lab_slots(), *item); break;
     case READ_SLOT: *item = lab_read_slot(lab_load(word) % lab_slots()); break;
@@ -301,7 +309,7 @@ static void mutate(uint64_t *seed)
     fresh.object = random_between(seed, 0, 1);
     fresh.target = random_between(seed, 0, 2) ? 0 : random_between(seed, 1, length + 1);
 
-    const bool is_event = code[place].code > DOORWAY;
+    const bool is_event = code[place].code > TICKET;
     if (kind == 0 && !is_event) {
         insert(code, place, (struct instruction){SKIP_IF_ME, random_between(seed, 0, 2), 0});
     } else if (kind == 1 && !is_event) {

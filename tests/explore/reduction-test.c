@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum {
-    SEEDS = 70,
+    SEEDS = 108,
     PLAIN_STATES = 15000, /* a larger case is left out */
 };
 
@@ -173,6 +173,12 @@ START_TEST(built_in_solutions_get_the_same_answers)
             ck_assert_msg(problem_plan(*problem, all[i].solution, sizes, true, &workload, &error),
                           "%s", error.message);
             compare(&workload, all_rules[_i], text_of("%s, rung %zu", all[i].file, rung));
+
+            /* This brings in the solutions whose values keep growing. */
+            if (!role_is_endless(&workload.roles[0]))
+                continue;
+            workload.roles[0].rounds = 1;
+            compare(&workload, all_rules[_i], text_of("%s, rung %zu, once", all[i].file, rung));
         }
     }
     ck_assert_int_gt(counts.compared, 3);
