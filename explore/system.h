@@ -15,7 +15,7 @@ enum {
     EDGE_WORK = 1 << 2,     /* it takes time: until it ends, the system may be at rest */
     EDGE_ENTERS = 1 << 3,   /* the task gets what it was trying for */
     EDGE_FINISHES = 1 << 4, /* the task finishes what it had begun */
-    EDGE_JOINED = 1 << 7,   /* it is several steps, and IDLE or WORK speaks only of the first */
+    EDGE_JOINED = 1 << 6,   /* it is several steps, and IDLE or WORK speaks only of the first */
     EDGE_TASK_SHIFT = 8,
 };
 

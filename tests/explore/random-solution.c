@@ -118,6 +118,16 @@ static const struct solution ancestors[] = {
      {{ON(WAIT, 2), ON(POST, 2), ON(WAIT, 0), GO(INCREASE, 0, 6), ON(WAIT, 1), ON(POST, 0)},
       {ON(WAIT, 0), GO(DECREASE, 0, 4), ON(POST, 1), ON(POST, 0)},
       {ON(WAIT, 2), ON(WAIT, 1)}, {ON(POST, 2), ON(POST, 1)}}},
+    /* These three go wrong only if another worker moves where a careless reduction would not let it:
+     * before a post, before a load under a lock, and before a store under a lock. */
+    {"mutex", {3, UNSET, UNSET}, {1},
+     {{GO(TRY_WAIT, 0, RETURN), ON(POST, 0), GO(TEST_AND_SET, 0, 3)}, {ON(CLEAR, 0)}}},
+    {"readers-writers", {2, 1, 1}, {0},
+     {{GO(IF_ZERO, 0, RETURN), ON(SET, 1)}, {JUST(FENCE)},
+      {ON(LOCK, 0), ON(SET, 0), GO(IF_ZERO, 1, 5), ON(WAIT, 0), JUST(FENCE)}, {ON(UNLOCK, 0)}}},
+    {"readers-writers", {2, 1, 1}, {0},
+     {{GO(IF_ZERO, 0, RETURN), ON(WAIT, 0)}, {JUST(FENCE)},
+      {ON(LOCK, 0), ON(SET, 0), ON(CLEAR, 0), JUST(FENCE)}, {ON(UNLOCK, 0)}}},
     {"philosophers", {4, UNSET}, {1, 1, 1, 1},
      {{ON(SKIP_IF_ME, 0), ON(LEFT_FORK, 0), ON(RIGHT_FORK, 0), GO(SKIP_IF_ME, 0, RETURN),
        ON(LEFT_FORK, 0)},
@@ -332,7 +342,7 @@ bool random_solution(uint64_t seed, struct workload *workload, struct error *err
     size_t which = 0;
 
     current = ancestors[seed % COUNT_OF(ancestors)];
-    for (int mutations = random_between(&seed, 0, 3); mutations > 0; mutations--)
+    for (uint64_t mutations = seed / COUNT_OF(ancestors) % 4; mutations > 0; mutations--)
         mutate(&seed);
     while (strcmp((*problem)->name, current.problem) != 0)
         problem++;

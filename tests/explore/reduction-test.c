@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum {
-    SEEDS = 108,
+    SEEDS = 84,
     PLAIN_STATES = 15000, /* a larger case is left out */
 };
 

@@ -164,6 +164,15 @@ START_TEST(a_large_check_is_reduced_and_says_so)
     assert_contains(run_lab("%s", shop)->out, "Reductions: symmetry");
 }
 
+START_TEST(readers_of_an_rwlock_are_renumbered_with_their_read_locks)
+{
+    struct program *check = run_lab("check readers-writers --solution=pthread-rwlock --readers=9 "
+                                    "--writers=2 --queues=fifo --max-states=99999 --json");
+
+    ck_assert_str_eq(text_at(check->json, "reductions.0"), "symmetry");
+    ck_assert_str_eq(text_at(check->json, "properties.unlock-by-owner"), "holds");
+}
+
 START_TEST(a_small_case_keeps_its_shortest_stories)
 {
     const char *const shop = "check barber --solution=display-no-seat-lock --customers=4 --json";
@@ -225,6 +234,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_search_cut_short_never_says_holds);
     tcase_add_test(tests, a_search_cut_short_keeps_what_it_found);
     tcase_add_test(tests, a_large_check_is_reduced_and_says_so);
+    tcase_add_test(tests, readers_of_an_rwlock_are_renumbered_with_their_read_locks);
     tcase_add_test(tests, a_small_case_keeps_its_shortest_stories);
     tcase_add_test(tests, a_long_search_stops_once_a_required_property_is_broken);
     tcase_add_test(tests, an_interrupt_gives_what_is_known);
