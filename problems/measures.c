@@ -7,21 +7,6 @@ enum {
     LEAST_STATES = 400000
 };
 
-/* The request for the sizes and rules that a report describes. */
-static struct request request_of(const struct request *asked, const struct report *report)
-{
-    struct request request = *asked;
-
-    for (size_t i = 0; i < request.problem->option_count; i++) {
-        const json_t *size =
-            json_object_get(report->heading.options, request.problem->options[i].name);
-
-        request.sizes[i] = size ? (int)json_integer_value(size) : UNSET;
-    }
-    request.rules.spurious = json_is_true(json_object_get(report->heading.options, "spurious"));
-    return request;
-}
-
 static void add(struct sheet *sheet, const char *name, int value)
 {
     if (name && value >= 0)
@@ -48,7 +33,7 @@ static struct story *tell_waiting(const struct request *request, const struct ex
 bool measures_add(const struct request *asked, const struct check_settings *settings,
                   struct report *report, struct error *error)
 {
-    struct request request = request_of(asked, report);
+    struct request request = request_with(asked, report->heading.options);
     const struct workload *workload = &request.workload;
     const int64_t started = clock_now();
     const int rounds = report->search.round_bound;

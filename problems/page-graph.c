@@ -43,15 +43,9 @@ void page_graph_add(struct report *report, const struct request *request)
     const json_t *options = options_shown(report);
     struct state_graph *graph = &report->search.graph;
     const size_t low_rungs = !report->search.rungs ? 0 : problem->rung_count > 1 ? 2 : 1;
-    struct request shown = *request;
+    const struct request shown = request_with(request, options);
     struct error error = {0};
 
-    shown.rules.spurious = json_is_true(json_object_get(options, "spurious"));
-    for (size_t i = 0; i < problem->option_count; i++) {
-        const json_t *size = json_object_get(options, problem->options[i].name);
-
-        shown.sizes[i] = size ? (int)json_integer_value(size) : UNSET;
-    }
     if (build_in_rounds(shown, graph, &error))
         return;
     for (size_t rung = low_rungs; error.kind == ERROR_NONE && rung-- > 0;) {
@@ -65,6 +59,8 @@ void page_graph_add(struct report *report, const struct request *request)
             build_in_rounds(smaller, graph, &error))
             return;
     }
+    if (error.kind == ERROR_FAILED)
+        die_of(&error);
     graph->missing =
         interrupt_signal() ? "the check was interrupted"
         : error.kind != ERROR_NONE

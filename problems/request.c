@@ -68,6 +68,19 @@ json_t *request_options(const struct request *request, const struct workload *wo
     return options;
 }
 
+struct request request_with(const struct request *request, const json_t *options)
+{
+    struct request other = *request;
+
+    for (size_t i = 0; i < request->problem->option_count; i++) {
+        const json_t *size = json_object_get(options, request->problem->options[i].name);
+
+        other.sizes[i] = size ? (int)json_integer_value(size) : UNSET;
+    }
+    other.rules.spurious = json_is_true(json_object_get(options, "spurious"));
+    return other;
+}
+
 json_t *request_arguments(const struct request *request, const struct workload *workload)
 {
     json_t *arguments = json_pack("[s]", request->problem->name);

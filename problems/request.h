@@ -35,6 +35,9 @@ bool request_plan(struct request *request, bool scheduled, struct error *error);
 /* The sizes that are set, and the rules that are not the usual ones, in a new object. */
 json_t *request_options(const struct request *request, const struct workload *workload);
 
+/* The request again, still to be planned, for such options of one of the ladder's rungs. */
+struct request request_with(const struct request *request, const json_t *options);
+
 /* The words after the command's own that ask for the same again: the problem, --solution, the
  * workload's sizes and the rules. */
 json_t *request_arguments(const struct request *request, const struct workload *workload);

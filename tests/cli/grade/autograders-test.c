@@ -43,7 +43,7 @@ START_TEST(each_property_that_holds_earns_its_points)
     ck_assert_double_eq(real_at(json, "results.1.points"), 2.5);
     ck_assert_double_eq(real_at(json, "results.2.points"), 0);
     assert_contains(read_file("m.csv"), ",points,sandbox\n");
-    assert_contains(read_file("m.csv"), ",holds,2.5,");
+    assert_contains(read_file("m.csv"), ",holds,,2.5,");
     assert_contains(run_lab("grade mutex wrong.c " POINTS)->out, " 2.5/8.5  violated");
     assert_contains(run_lab("grade mutex wrong.c --tap " POINTS)->out, "\n# points: 2.5\n");
 }
