@@ -55,8 +55,9 @@ static const struct event_type events[] = {
     [UNNEST] = {"unnest", "unlocks, to depth {0}", .keys = {"depth"}},
     [LEAVE] = {"leave", "leaves", .effect = EFFECT_LEAVES, .may_come = MAY_COME_LATE},
     [REFUSED] = {"refused", "has its unlock refused", .effect = EFFECT_NONE},
-    [STRANGER_UNLOCKS] = {"stranger-unlocks", "unlocks what it does not hold"},
-    [STRANGER_REFUSED] = {"stranger-refused", "gets EPERM"},
+    [STRANGER_UNLOCKS] = {"stranger-unlocks", "unlocks what it does not hold",
+                          .effect = EFFECT_NONE},
+    [STRANGER_REFUSED] = {"stranger-refused", "gets EPERM", .effect = EFFECT_NONE},
     [STRANGER_NOT_REFUSED] = {"stranger-not-refused", "gets {0}, not EPERM", .keys = {"result"}},
 };
 
