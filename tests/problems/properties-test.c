@@ -89,7 +89,7 @@ static const struct variant variants[] = {
      "",
      "verdict=ok progress=holds",
      NULL},
-    {ROOM, {{NULL}}, "--readers=2 --writers=2 --spurious", "verdict=ok progress=holds", NULL},
+    {ROOM, {{0}}, "--readers=2 --writers=2 --spurious", "verdict=ok progress=holds", NULL},
 
     /* Solutions that do too little. */
     {SHOP,
