@@ -125,7 +125,7 @@ static pid_t await_child(const struct member *member, idtype_t which, pid_t pid,
 
 static void reap(const struct member *member, pid_t pid)
 {
-    int status;
+    int status = 0;
 
     require(member, pid > 0 && child_wait(pid, &status, 0) == pid, "waitpid");
     record_reaping(member->record, record_find(member->record, pid), status);
