@@ -7,6 +7,7 @@
 
 enum {
     RUNG_STATES = 250000, /* for every rung but that of the default sizes */
+    FEWEST_STATES = 250,  /* of a search for what comes before a refusal */
     MAX_RUNGS = 16,
 };
 
@@ -14,7 +15,8 @@ struct rung {
     struct request request;
     struct report report;
     const char *missed; /* why it is not covered, or NULL */
-    bool one_round;     /* it stands in for a rung with too many states */
+    bool too_large;
+    bool one_round; /* it stands in for a rung with too many states */
 };
 
 struct ladder {
@@ -65,56 +67,87 @@ static void build(struct ladder *ladder, const struct request *request)
     ladder->usual = add_rung(ladder, request, request->workload.sizes);
 }
 
+/* For a search that covers less than its rung: it can show a fault, and nothing else. What cannot
+ * happen in one round may still happen in more. */
+static void keep_only_faults(struct rung *rung)
+{
+    struct report *report = &rung->report;
+
+    for (size_t i = 0; i < report->property_count; i++)
+        if (report->properties[i].answer != ANSWER_VIOLATED ||
+            (rung->one_round && rung->request.problem->properties[i].kind == PROPERTY_POSSIBLE))
+            report->properties[i].answer = ANSWER_NONE;
+    if (report->verdict == STATUS_VIOLATED)
+        report->verdict = report_verdict(report);
+}
+
+/* A refusal ends a search with no report. Shorter searches find the faults that came before it. */
+static void look_before_refusal(struct rung *rung, struct check_settings settings,
+                                struct error *refusal)
+{
+    const long long most = settings.max_states;
+
+    for (settings.max_states = FEWEST_STATES;
+         settings.max_states < most && refusal->kind == ERROR_NONE; settings.max_states *= 4) {
+        struct report found = {0};
+
+        if (check_size(&rung->request, &settings, &found, refusal) &&
+            found.verdict == STATUS_VIOLATED) {
+            report_free(&rung->report);
+            rung->report = found;
+            rung->report.search.limit = "a longer search refuses the file: give these sizes and "
+                                        "options to see why";
+            keep_only_faults(rung);
+            return;
+        }
+        report_free(&found);
+    }
+}
+
 /* What went wrong on the way up spoils no verdict, but a fault that was found there counts. */
 static bool climb(struct rung *rung, struct check_settings settings, struct error *error)
 {
-    struct report *report = &rung->report;
-    struct error refusal = {0};
+    struct error trouble = {0};
 
     if (settings.max_states == 0 || settings.max_states > RUNG_STATES)
         settings.max_states = RUNG_STATES;
-    if (!check_size(&rung->request, &settings, report, &refusal)) {
-        if (refusal.kind != ERROR_INVALID)
-            *error = refusal;
+    if (check_size(&rung->request, &settings, &rung->report, &trouble)) {
+        rung->too_large = rung->report.search.limit && !interrupt_signal();
+        if (rung->too_large) {
+            rung->missed = "too many states";
+            keep_only_faults(rung);
+        }
+    } else if (trouble.kind == ERROR_INVALID) {
         rung->missed = "the file is refused";
-        report->verdict = STATUS_INVALID;
-        return refusal.kind == ERROR_INVALID;
+        rung->report.verdict = STATUS_INVALID;
+        trouble = (struct error){0};
+        look_before_refusal(rung, settings, &trouble);
     }
-    if (!report->search.limit || interrupt_signal())
-        return true;
-    rung->missed = "too many states";
-    for (size_t i = 0; i < report->property_count; i++)
-        if (report->properties[i].answer != ANSWER_VIOLATED)
-            report->properties[i].answer = ANSWER_NONE;
-    return true;
+    if (trouble.kind == ERROR_FAILED)
+        *error = trouble;
+    return trouble.kind != ERROR_FAILED;
 }
 
 /* A rung with too many states may still be searched for one round each, which shows most slips,
- * such as a wake-up that only one of two sleepers gets. Only the faults found there count. */
+ * such as a wake-up that only one of two sleepers gets. */
 static bool climb_one_round(struct ladder *ladder, struct rung *large,
                             struct check_settings settings, struct error *error)
 {
-    const struct problem *problem = large->request.problem;
-    const int rounds = problem_option(problem, "rounds");
+    const int rounds = problem_option(large->request.problem, "rounds");
 
-    if (rounds < 0 || !large->missed || !large->report.search.limit)
+    if (rounds < 0 || !large->too_large)
         return true;
 
     struct rung *const rung = &ladder->rungs[ladder->count++];
-    struct report *const report = &rung->report;
 
     *rung = (struct rung){.request = large->request, .one_round = true};
     rung->request.sizes[rounds] = 1;
     if (!climb(rung, settings, error))
         return false;
-    if (rung->missed)
-        return true;
-    large->missed = "too many states beyond one round";
-    for (size_t i = 0; i < report->property_count; i++)
-        if (report->properties[i].answer != ANSWER_VIOLATED ||
-            problem->properties[i].kind == PROPERTY_POSSIBLE)
-            report->properties[i].answer = ANSWER_NONE;
-    report->verdict = report_verdict(report);
+    if (!rung->missed && !rung->report.search.limit) {
+        large->missed = "too many states beyond one round";
+        keep_only_faults(rung);
+    }
     return true;
 }
 

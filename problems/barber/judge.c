@@ -356,5 +356,5 @@ void shop_at_end(const struct workload *workload, const void *state, bool finish
     if (finished && ruling->broken && !ruling->mistake[0] && !shop.totals->any_cut)
         ruling_refuse(ruling,
                       "every customer has gone, and no barber has called lab_cut(): call it "
-                      "where the barber cuts hair");
+                      "where the barber cuts hair, and make the customer wait for it");
 }

@@ -195,6 +195,11 @@ static const struct variant variants[] = {
      "",
      "verdict=violated progress=violated",
      "3 for one round"},
+    {"barber/many/condvar.c",
+     {{"while (lab_load(&shop->seat[barber]) != FIN", "if (lab_load(&shop->seat[barber]) != FIN"}},
+     "",
+     "verdict=violated no-early-leave=violated",
+     "refused)"},
 };
 
 static const char *save_variant(const struct variant *variant)
