@@ -144,7 +144,7 @@ static bool visit_all(struct finder *finder, void (*visitor)(void *, const struc
 }
 
 /* Some of the tasks that are owed a move, one for each bit of a path query. */
-struct debts {
+struct obligations {
     const struct finder *finder;
     const int *tasks;
     size_t count;
@@ -152,8 +152,8 @@ struct debts {
 
 static bool allows(const void *context, uint32_t state, uint32_t edge, uint64_t *gains)
 {
-    const struct debts *debts = context;
-    const struct finder *finder = debts->finder;
+    const struct obligations *obligations = context;
+    const struct finder *finder = obligations->finder;
     const struct graph *graph = finder->graph;
     const uint32_t target = graph->target[edge];
 
@@ -161,10 +161,10 @@ static bool allows(const void *context, uint32_t state, uint32_t edge, uint64_t 
     if (target >= graph->expanded || !finder->within[target] ||
         !may_take(finder, graph->label[edge]))
         return false;
-    for (size_t i = 0; i < debts->count; i++)
-        if (debts->tasks[i] == edge_task(graph->label[edge]) ||
+    for (size_t i = 0; i < obligations->count; i++)
+        if (obligations->tasks[i] == edge_task(graph->label[edge]) ||
             (finder->query.fairness == FAIRNESS_WEAK &&
-             !task_is_able(finder->analysis, target, debts->tasks[i])))
+             !task_is_able(finder->analysis, target, obligations->tasks[i])))
             *gains |= UINT64_C(1) << i;
     return true;
 }
@@ -172,26 +172,28 @@ static bool allows(const void *context, uint32_t state, uint32_t edge, uint64_t 
 /* Add a way from the entry back to it that is fair to all who are owed a move. */
 static bool go_round(const struct finder *finder, struct path *path, struct error *error)
 {
-    struct debts debts = {finder, finder->owed, finder->owed_count};
+    struct obligations obligations = {finder, finder->owed, finder->owed_count};
     uint32_t state = finder->entry;
     bool found = false;
 
-    if (debts.count < MOST_BITS &&
+    if (obligations.count < MOST_BITS &&
         !graph_seek(finder->graph,
-                    &(struct path_query){allows, &debts, (UINT64_C(1) << debts.count) - 1,
-                                         finder->entry, EFFORT},
+                    &(struct path_query){allows, &obligations,
+                                         (UINT64_C(1) << obligations.count) - 1, finder->entry,
+                                         EFFORT},
                     &state, path, &found, error))
         return false;
     if (found)
         return true;
     for (size_t i = 0; i < finder->owed_count; i++) {
-        debts = (struct debts){finder, &finder->owed[i], 1};
-        if (!graph_seek(finder->graph, &(struct path_query){allows, &debts, 1, NO_ID, 0}, &state,
-                        path, &found, error))
+        obligations = (struct obligations){finder, &finder->owed[i], 1};
+        if (!graph_seek(finder->graph, &(struct path_query){allows, &obligations, 1, NO_ID, 0},
+                        &state, path, &found, error))
             return false;
     }
-    return graph_seek(finder->graph, &(struct path_query){allows, &debts, 0, finder->entry, 0},
-                      &state, path, &found, error);
+    return graph_seek(finder->graph,
+                      &(struct path_query){allows, &obligations, 0, finder->entry, 0}, &state, path,
+                      &found, error);
 }
 
 /* Owe a move to each task that is able to make one in this state. */
@@ -235,7 +237,8 @@ static uint64_t still_owed(const struct finder *finder, const struct path *path,
 /* With symmetry: be fair to one task after another, and then go back to the entry. */
 static bool go_round_renamed(struct finder *finder, struct path *path, struct error *error)
 {
-    const struct path_query back = {allows, &(struct debts){.finder = finder}, 0, finder->entry, 0};
+    const struct path_query back = {allows, &(struct obligations){.finder = finder}, 0,
+                                    finder->entry, 0};
     bool ok = true, found;
 
     for (finder->end = finder->entry; ok;) {

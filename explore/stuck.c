@@ -62,7 +62,7 @@ static void add_beyond(const struct orbits *orbits, uint32_t state, uint32_t edg
 }
 
 /* From the set of orbits that the first member holds, to a set of tasks for each member. */
-static void share_out(const struct orbits *orbits, const struct component *component)
+static void orbits_to_tasks(const struct orbits *orbits, const struct component *component)
 {
     const struct analysis *analysis = orbits->analysis;
     const size_t size = set_size(analysis);
@@ -108,7 +108,7 @@ static void visit_for_deadlock(void *context, const struct component *component)
             add_beyond(orbits, state, edge, set);
         }
     }
-    share_out(orbits, component);
+    orbits_to_tasks(orbits, component);
 
     /* A task that never finishes is busy in all of a component, or in none of it. */
     const uint8_t flags =

@@ -1,5 +1,7 @@
 /* A check from end to end: probe, merge, search, analyse, and give the verdicts.
  *
+ * A small case gets just the plain search, and a larger one the reduced searches of reduce.c.
+ *
  * Where a value keeps growing, no search can end. The endless one then only looks for faults, and
  * is followed by searches with more and more rounds. What any of them finds counts. */
 #include "problems/system/explore.h"
@@ -14,9 +16,9 @@
 #include <string.h>
 
 enum {
-    MOST_MERGES = 6,
-    /* A search that gets this far may be endless after all, and is worth a much longer probe. */
-    PILOT_STATES = 50000,
+    /* A plain search that gets this far is worth reducing. It may also be endless after all, and
+     * is worth a much longer probe. */
+    FIRST_STATES = 50000,
     THOROUGH = 30,
 
     /* Where the reduced searches are small, the plain one has so many states to tell the stories,
@@ -27,9 +29,9 @@ enum {
     /* The rounds start at FEWEST_ROUNDS, and double for as long as the states allow. */
     FEWEST_ROUNDS = 2,
     MOST_ROUNDS = 32,
-    LEAST_AFFORDED = 60000,
-    MOST_AFFORDED = 2000000,
-    AFFORDED_FACTOR = 30, /* times the states of the fewest rounds */
+    LEAST_ALLOWED = 60000,
+    MOST_ALLOWED = 2000000,
+    ALLOWED_FACTOR = 30, /* times the states of the fewest rounds */
 };
 
 /* One workload, and its latest search. */
@@ -78,14 +80,11 @@ static bool run_probe(struct attempt *attempt, unsigned effort, struct error *er
                  settings->expects_growth || settings->start, &attempt->growth, error);
 }
 
-/* Each time that a search has met a new value, the merge guesses further ahead. */
 static bool merge(struct attempt *attempt, int merges, struct error *error)
 {
     close_search(attempt);
-    if (merges < MOST_MERGES && (!attempt->growth.what[0] || attempt->settings.start))
-        return merge_locals(&attempt->locals, merges == 0 ? 0 : 1 << merges, error);
-    merge_nothing(&attempt->locals);
-    return true;
+    return merge_locals(&attempt->locals, merges,
+                        attempt->growth.what[0] && !attempt->settings.start, error);
 }
 
 static bool search_plainly(struct attempt *attempt, uint64_t max_states, worker_set suspended,
@@ -128,17 +127,17 @@ static bool search_in_full(struct attempt *attempt, struct error *error)
 static bool search_workload(struct attempt *attempt, struct error *error)
 {
     const uint64_t most = attempt->settings.max_states;
-    const bool has_pilot = !attempt->settings.start && (most == 0 || most > PILOT_STATES);
+    const bool has_first_try = !attempt->settings.start && (most == 0 || most > FIRST_STATES);
     const bool is_endless = workload_is_endless(&attempt->workload);
 
     if (!locals_open(&attempt->locals, &attempt->workload, error) || !run_probe(attempt, 1, error))
         return false;
     if (attempt->settings.reduces_at_once)
         return search_in_full(attempt, error);
-    if (!search_plainly(attempt, has_pilot ? PILOT_STATES : most, 0, error))
+    if (!search_plainly(attempt, has_first_try ? FIRST_STATES : most, 0, error))
         return false;
     if (attempt->search.limit != LIMIT_STATES || (attempt->growth.what[0] && is_endless) ||
-        (!has_pilot && !may_reduce(attempt)))
+        (!has_first_try && !may_reduce(attempt)))
         return true;
     if (!findings_add_breaches(attempt->findings, &attempt->space, &attempt->search, error))
         return false;
@@ -147,8 +146,8 @@ static bool search_workload(struct attempt *attempt, struct error *error)
     /* A value that grows only along rare schedules escapes the probe, and the search gets deep
      * enough to see it only where states are few. So two workers go first, alone. */
     const worker_set others = is_endless ? all_but_a_pair(&attempt->workload) : 0;
-    if (has_pilot && ((others && !search_plainly(attempt, most, others, error)) ||
-                      !run_probe(attempt, THOROUGH, error)))
+    if (has_first_try && ((others && !search_plainly(attempt, most, others, error)) ||
+                          !run_probe(attempt, THOROUGH, error)))
         return false;
     return search_in_full(attempt, error);
 }
@@ -215,12 +214,12 @@ static bool explore_rounds(struct findings *findings, struct explore_settings se
     return ok;
 }
 
-static uint64_t afforded(uint64_t fewest, uint64_t max_states)
+static uint64_t states_allowed(uint64_t fewest, uint64_t max_states)
 {
-    uint64_t states = fewest * AFFORDED_FACTOR;
+    uint64_t states = fewest * ALLOWED_FACTOR;
 
-    states = states < LEAST_AFFORDED ? LEAST_AFFORDED : states;
-    states = states > MOST_AFFORDED ? MOST_AFFORDED : states;
+    states = states < LEAST_ALLOWED ? LEAST_ALLOWED : states;
+    states = states > MOST_ALLOWED ? MOST_ALLOWED : states;
     return max_states && max_states < states ? max_states : states;
 }
 
@@ -236,7 +235,7 @@ static bool bound_rounds(struct findings *findings, struct explore_settings sett
     settings.expects_growth = true;
     if (!explore_rounds(findings, settings, result->rounds, coverage, error))
         return false;
-    settings.max_states = afforded(coverage->states, settings.max_states);
+    settings.max_states = states_allowed(coverage->states, settings.max_states);
 
     /* Twice the rounds make at least four times the states. */
     while (coverage->limit == LIMIT_NONE && result->rounds < MOST_ROUNDS &&

@@ -43,12 +43,12 @@ bool growth_ends_search(struct growth *growth, const struct locals *locals, uint
                                          endless ? MANY_VALUES : values_allowed(locals->workload));
     const struct local *deepest = &locals->items[locals->deepest];
     const bool can_bound = endless && object;
-    const uint32_t patience = failed      ? STATES_ONCE_FAILED
-                              : can_bound ? STATES_BEFORE_BOUNDING
-                                          : STATES_OTHERWISE;
+    const uint32_t most_states = failed      ? STATES_ONCE_FAILED
+                                 : can_bound ? STATES_BEFORE_BOUNDING
+                                             : STATES_OTHERWISE;
 
     if ((limited && !failed && !can_bound) ||
-        (states < patience && locals->keys.count < growth->locals_probed + MOST_NEW_LOCALS))
+        (states < most_states && locals->keys.count < growth->locals_probed + MOST_NEW_LOCALS))
         return false;
     if (can_bound && !growth->what[0])
         append(growth->what, SENTENCE_SIZE, "%s", object);

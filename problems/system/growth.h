@@ -21,7 +21,7 @@ struct growth {
 };
 
 /* Before a search: see probe.c. An `effort` of 1 takes about a millisecond where nothing grows. */
-bool probe(struct locals *locals, struct rules rules, unsigned effort, bool hasty,
+bool probe(struct locals *locals, struct rules rules, unsigned effort, bool expects_growth,
            struct growth *growth, struct error *error);
 
 /* During a search. One that cannot end goes on for a while, to look for faults; but not for long if

@@ -8,7 +8,6 @@
 
 enum {
     FIRST_STATES = 5000, /* often enough to see a measure reach the most that it can be */
-    MOST_MERGES = 6,
     MOST_SOLO_MOVES = 100000,
     EDGE_NO_SPIN = 1 << (EDGE_TASK_SHIFT - 1), /* a bit of a label that the search does not use */
 };
@@ -172,7 +171,7 @@ static bool measure_waiting(struct survey *survey, struct measures *measures, st
     return ok;
 }
 
-/* It starts again whenever a merge of local states turns out to have been too bold. */
+/* It starts again whenever a merge of local states meets a new value. */
 static bool search_up_to(struct survey *survey, uint64_t states, struct error *error)
 {
     const struct explore_settings *settings = survey->settings;
@@ -181,11 +180,8 @@ static bool search_up_to(struct survey *survey, uint64_t states, struct error *e
 
     for (int merges = 0; error->kind == ERROR_NONE; merges++) {
         close_search(survey);
-        if (merges == MOST_MERGES || survey->growth.what[0])
-            merge_nothing(survey->locals);
-        else if (!merge_locals(survey->locals, merges == 0 ? 0 : 1 << merges, error))
-            return false;
-        if (open_space(survey, settings, error) &&
+        if (merge_locals(survey->locals, merges, survey->growth.what[0], error) &&
+            open_space(survey, settings, error) &&
             search_run(&survey->search, &survey->space.system, limits, error))
             return true;
     }

@@ -8,6 +8,7 @@
 
 /* Past these, the local states that are left stay unmerged, which is slower and never wrong. */
 enum {
+    MOST_MERGES = 6,
     MOST_LOCALS = 60000,
     MOST_TRANSITIONS = 400000,
     MOST_VALUES = 128, /* of one object */
@@ -87,6 +88,7 @@ static bool close_up(struct merger *merger, struct error *error)
     return true;
 }
 
+/* Add to the known values what the local states would write. */
 static bool guess(struct merger *merger, bool *novel, struct error *error)
 {
     struct locals *locals = merger->locals;
@@ -202,7 +204,7 @@ static bool minimise(const struct merger *merger, struct error *error)
     return ok;
 }
 
-void merge_nothing(struct locals *locals)
+static void merge_nothing(struct locals *locals)
 {
     locals->closed = false;
     for (uint32_t id = 0; id < locals->keys.count; id++) {
@@ -241,13 +243,17 @@ static bool all_are_closed(const struct merger *merger)
     return true;
 }
 
-bool merge_locals(struct locals *locals, int guesses, struct error *error)
+bool merge_locals(struct locals *locals, int merges, bool grows, struct error *error)
 {
+    merge_nothing(locals);
+    if (grows || merges >= MOST_MERGES)
+        return true;
+
+    int guesses = merges == 0 ? 0 : 1 << merges;
     const struct objects *objects = &locals->instance.objects;
     struct merger merger;
     bool ok = open_merger(&merger, locals, error), novel;
 
-    merge_nothing(locals);
     for (size_t i = 0; ok && i < objects->count; i++)
         ok = locals_learn(locals, (int)i, objects->items[i].initial, &novel, error);
     ok = ok && close_up(&merger, error);

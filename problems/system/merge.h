@@ -11,15 +11,13 @@
 
 #include "problems/system/locals.h"
 
-/* Sets each local state's `representative` and `merged`. It first guesses at values to come, by
- * adding what the local states would write, `guesses` times over. */
-bool merge_locals(struct locals *locals, int guesses, struct error *error);
+/* Sets each local state's `representative` and `merged`. The more `merges` have come before for
+ * this search, the further it guesses at values to come. After too many, or if a value `grows`,
+ * each local state stands for itself. */
+bool merge_locals(struct locals *locals, int merges, bool grows, struct error *error);
 
 /* After a merge that has left the tables closed: number the local states so that those are equal
  * which differ only in whose they are. */
 bool merge_across_workers(struct locals *locals, uint32_t shapes[], struct error *error);
-
-/* Have every local state stand for itself. */
-void merge_nothing(struct locals *locals);
 
 #endif

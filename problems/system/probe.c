@@ -10,11 +10,11 @@
 #include <string.h>
 
 enum {
-    EXCURSION = 64, /* steps without news, before going back to where some was found */
-    MARKS = 16,     /* the latest such places */
+    GO_BACK_AFTER = 64, /* steps without news, before going back to where some was found */
+    MARKS = 16,         /* the latest such places */
     /* Steps without news before giving up, and more for each value of the most varied object. */
-    PATIENCE = 2000,
-    PATIENCE_PER_VALUE = 200,
+    STEPS_WITHOUT_NEWS = 2000,
+    STEPS_PER_VALUE = 200,
     MOST_STEPS = 200000,
     /* A value that has not come round by then is taken never to do so. */
     MOST_VALUES = 16384, /* of all objects together */
@@ -129,27 +129,29 @@ static bool take_step(struct prober *prober, const struct move *move, struct err
 static void go_back(struct prober *prober)
 {
     const int marks = prober->marks_made < MARKS ? (int)prober->marks_made : MARKS;
-    const int dice = random_between(&prober->random, 0, 2);
+    const int choice = random_between(&prober->random, 0, 2);
 
-    if (dice == 0)
+    if (choice == 0)
         memcpy(prober->here, place(prober, PLACE_RECORD), prober->place_size);
-    else if (dice == 1 && marks > 0)
+    else if (choice == 1 && marks > 0)
         memcpy(prober->here,
                place(prober, PLACE_MARKS + (size_t)random_between(&prober->random, 0, marks - 1)),
                prober->place_size);
 }
 
-/* With `hasty`, many values are enough: it does not wait to see whether they wrap round. */
-static bool seems_endless(const struct prober *prober, bool hasty)
+/* With `expects_growth`, many values are enough: it does not wait to see whether they wrap round.
+ */
+static bool seems_endless(const struct prober *prober, bool expects_growth)
 {
     return prober->news && prober->most_values > MANY_VALUES &&
-           (hasty || prober->locals->values.count > MOST_VALUES ||
+           (expects_growth || prober->locals->values.count > MOST_VALUES ||
             prober->locals->keys.count > MOST_LOCALS);
 }
 
-static bool wander(struct prober *prober, unsigned effort, bool hasty, struct error *error)
+static bool walk_randomly(struct prober *prober, unsigned effort, bool expects_growth,
+                          struct error *error)
 {
-    for (unsigned steps = 0, dull = 0; !seems_endless(prober, hasty); steps++) {
+    for (unsigned steps = 0, since_news = 0; !seems_endless(prober, expects_growth); steps++) {
         const bool varied = prober->most_values > MANY_VALUES;
         struct move move;
 
@@ -164,18 +166,19 @@ static bool wander(struct prober *prober, unsigned effort, bool hasty, struct er
         if (prober->news)
             memcpy(place(prober, PLACE_MARKS + prober->marks_made++ % MARKS), prober->here,
                    prober->place_size);
-        dull = prober->news || prober->record ? 0 : dull + 1;
-        if (varied ? dull > PATIENCE_PER_VALUE * MANY_VALUES
+        since_news = prober->news || prober->record ? 0 : since_news + 1;
+        if (varied ? since_news > STEPS_PER_VALUE * MANY_VALUES
                    : steps > effort * MOST_STEPS ||
-                         dull > effort * (PATIENCE + PATIENCE_PER_VALUE * prober->most_values))
+                         since_news >
+                             effort * (STEPS_WITHOUT_NEWS + STEPS_PER_VALUE * prober->most_values))
             break;
-        if (dull % EXCURSION == EXCURSION - 1)
+        if (since_news % GO_BACK_AFTER == GO_BACK_AFTER - 1)
             go_back(prober);
     }
     return true;
 }
 
-bool probe(struct locals *locals, struct rules rules, unsigned effort, bool hasty,
+bool probe(struct locals *locals, struct rules rules, unsigned effort, bool expects_growth,
            struct growth *growth, struct error *error)
 {
     struct prober prober = {
@@ -195,17 +198,18 @@ bool probe(struct locals *locals, struct rules rules, unsigned effort, bool hast
     memcpy(place(&prober, PLACE_START), prober.here, prober.place_size);
     memcpy(place(&prober, PLACE_RECORD), prober.here, prober.place_size);
 
-    const bool ok = prober.model.workers == 0 || wander(&prober, effort, hasty, error);
+    const bool ok =
+        prober.model.workers == 0 || walk_randomly(&prober, effort, expects_growth, error);
     growth->values_probed = locals->values.count;
     growth->locals_probed = locals->keys.count;
-    if (ok && seems_endless(&prober, hasty) && workload_is_endless(locals->workload)) {
+    if (ok && seems_endless(&prober, expects_growth) && workload_is_endless(locals->workload)) {
         if (prober.most_varied == NO_OBJECT)
             append(growth->what, SENTENCE_SIZE, "the private struct of %s",
                    worker_name(locals->workload, prober.most_varied_worker));
         else
             append(growth->what, SENTENCE_SIZE, "%s",
                    prober.model.objects->items[prober.most_varied].name);
-    } else if (seems_endless(&prober, hasty)) {
+    } else if (seems_endless(&prober, expects_growth)) {
         growth->values_probed = 0;
     }
     free(prober.here);

@@ -1,4 +1,8 @@
-/* A check that is too large for the plain search, as a few reduced searches. */
+/* A check that is too large for the plain search, as a few reduced searches.
+ *
+ * The reductions are read from the tables of local states, which cover only the known values. If
+ * some schedule meets another value, then its reduced form does too, and the search is abandoned.
+ */
 #ifndef PROBLEMS_SYSTEM_REDUCE_H
 #define PROBLEMS_SYSTEM_REDUCE_H
 

@@ -52,7 +52,7 @@ void sorter_close(struct sorter *sorter)
 }
 
 /* An insertion sort, since a move leaves few out of place. `order` has the worker for each place,
- * and only at the `free` places may he change with the one at the previous place. */
+ * and only at the `free` places may it change with the one at the previous place. */
 static void sort_places(const struct sorter *sorter, worker_set free, const uint64_t keys[],
                         uint8_t order[], uint8_t to[])
 {

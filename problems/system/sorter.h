@@ -3,7 +3,16 @@
  *
  * They are sorted by what the judge knows of them, then by what the model knows, and then by their
  * local states. Any renumbering gives a state that behaves the same, so a tie that is broken badly
- * only costs time. */
+ * only costs time.
+ *
+ * A renumbered schedule is a schedule too: the workers' tables are alike, the model treats all
+ * workers the same (space-moves.c gives up symmetry in the one case where it does not), and the
+ * problem says that its judge does.
+ * - Safety, the -can- properties and the most workers inside do not ask who is who, so are kept.
+ * - Deadlock and progress ask about every worker. They are kept because each edge has its renaming,
+ *   and explore/symmetry.h follows each worker through those.
+ * - Starvation and bypass ask about one worker. They are judged only for workers that are not
+ *   renumbered, and reduce.c sees to it that one of each kind has such a search. */
 #ifndef PROBLEMS_SYSTEM_SORTER_H
 #define PROBLEMS_SYSTEM_SORTER_H
 
