@@ -22,7 +22,7 @@ measure() {
 row() {
     local figures
     figures=$(measure "$@")
-    echo "$figures  ${*:2}" "$(grep -Eo '[0-9,]+ states|(max-bypass|lost-updates) +[0-9a-z,]+' "$work/output" | xargs)"
+    echo "$figures  ${*:2}" "$(grep -Eo '[0-9,]+ states|(max-bypass|lost-updates)[ =]+[0-9a-z]+(,[0-9]+)*' "$work/output" | xargs)"
 }
 
 # The median real time of something too quick for that.
@@ -55,6 +55,17 @@ row 1 check mutex --solution=knuth --procs=5
 row 1 check mutex --solution=de-bruijn --procs=5
 row 1 check mutex --solution=de-bruijn-own-turn --procs=5
 row 1 check mutex --solution=eisenberg-mcguire --procs=5
+
+echo "# Checks that need the reductions"
+row 3 check barber --barbers=2 --chairs=1 --customers=4
+row 3 check barber --barbers=3 --chairs=5
+row 3 check barber --barbers=3 --chairs=5 --customers=20
+row 3 check producer-consumer --producers=3 --consumers=3 --slots=3 --items=3
+row 3 check readers-writers --readers=10 --writers=5
+row 3 check mutex --solution=ticket --procs=8
+row 1 check philosophers --philosophers=11
+row 3 check barber --solution=display-early-release --barbers=3 --chairs=5
+row 3 check barber --solution=display-no-seat-lock --barbers=3 --chairs=5
 
 echo "# Grading 100 two-process locks"
 locks=("$source"/problems/mutex/{attempts,classic,bounded}/*.c)
