@@ -7,6 +7,8 @@
 enum status command_run(int argc, char **argv); /* argv[0] is the program */
 enum status command_check(int argc, char **argv);
 enum status command_grade(int argc, char **argv);
+enum status command_check_program(int argc, char **argv);
+enum status command_run_program(int argc, char **argv);
 enum status command_list(int argc, char **argv);
 enum status command_fork_tree(int argc, char **argv);
 enum status command_lesson(int argc, char **argv);

@@ -81,10 +81,7 @@ static enum status check_or_run(bool check, int argc, char **argv)
     const struct subject subject = subject_find(argc, argv);
 
     if (subject.word && !subject.problem)
-        die(STATUS_INVALID,
-            "%s has no lab descriptor, such as LAB_MUTEX_SOLUTION, so it is a solution to no "
-            "problem: start from 'run-problem new PROBLEM'",
-            subject.word);
+        return (check ? command_check_program : command_run_program)(argc, argv);
     return (check ? command_check : command_run)(argc, argv);
 }
 

@@ -46,13 +46,14 @@ static bool set_limits(bool lower)
              lower_limit(RLIMIT_DATA, MEMORY_MARGIN) && lower_limit(RLIMIT_AS, MEMORY_MARGIN)));
 }
 
-_Noreturn static void execute(const char *const arguments[], int output, bool lower_limits)
+_Noreturn static void execute(const char *const arguments[], int output,
+                              const struct subprocess *run)
 {
     if (dup2(output, STDOUT_FILENO) < 0 || dup2(output, STDERR_FILENO) < 0)
         _exit(EXIT_NOT_RUN);
     (void)close(STDIN_FILENO); /* so that the next file to be opened takes its place */
-    if (open("/dev/null", O_RDONLY) == STDIN_FILENO && setsid() >= 0 &&
-        setenv("LC_ALL", "C", true) == 0 && set_limits(lower_limits))
+    if ((run->input ? dup(run->input) : open("/dev/null", O_RDONLY)) == STDIN_FILENO &&
+        setsid() >= 0 && setenv("LC_ALL", "C", true) == 0 && set_limits(run->lower_limits))
         execvp(arguments[0], (char *const *)arguments);
 
     const int reason = errno;
@@ -113,6 +114,7 @@ static bool supervise(pid_t pid, int output, int seconds, struct subprocess *run
     (void)kill(-pid, SIGKILL);
     if (child_wait(pid, &status, 0) < 0)
         return error_call(error, "waitpid", errno);
+    run->status = WIFEXITED(status) ? WEXITSTATUS(status) : 0;
     if (!ended)
         run->ending = SUBPROCESS_LATE;
     else if (WIFSIGNALED(status))
@@ -136,7 +138,7 @@ bool subprocess_run(const char *const arguments[], int seconds, struct subproces
 
     const pid_t pid = child_fork(error);
     if (pid == 0)
-        execute(arguments, ends[1], run->lower_limits);
+        execute(arguments, ends[1], run);
     (void)close(ends[1]); /* closing a pipe loses nothing */
 
     const bool ok = pid > 0 && supervise(pid, ends[0], seconds, run, error);

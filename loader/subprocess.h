@@ -17,11 +17,14 @@ struct subprocess {
      * adds to a compiler's needs. */
     bool lower_limits;
 
+    int input; /* also the caller's: a descriptor for its standard input, or 0 for none */
+
     enum subprocess_ending ending;
+    int status;           /* that it exited with */
     char output[1 << 16]; /* the start of its standard output and standard error */
 };
 
-/* It gets no input, and speaks in the C locale. It and all its children are gone when this
+/* It speaks in the C locale. It and all its children are gone when this
  * returns. False means that the system refused. */
 bool subprocess_run(const char *const arguments[], int seconds, struct subprocess *run,
                     struct error *error);

@@ -18,6 +18,10 @@ void report_free(struct report *report)
     json_decref(report->run.check);
     json_decref(report->heading.options);
     json_decref(report->search.rungs);
+    json_decref(report->search.races);
+    json_decref(report->search.outputs);
+    json_decref(report->search.output_replays);
+    json_decref(report->search.notes);
     sheet_free(&report->sheet);
     arena_free(&report->arena);
     *report = (struct report){0};

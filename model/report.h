@@ -65,6 +65,12 @@ struct search_report {
     const char **outcomes; /* every way in which it can come out; NULL if that is not asked */
     size_t outcome_count;
 
+    /* Of a whole program; each is optional. */
+    json_t *races;          /* as JSON has them */
+    json_t *outputs;        /* all that it can print, sorted */
+    json_t *output_replays; /* for each of those, the arguments of a run that prints it */
+    json_t *notes;          /* sentences */
+
     const char *worst_measure; /* the measure whose worst case was asked for, if any */
     const char *worst_key;     /* what JSON calls that */
     struct story *worst_case;  /* NULL if there is none */

@@ -11,16 +11,18 @@
 bool moves_equal(const struct move *a, const struct move *b)
 {
     return a->kind == b->kind && a->worker == b->worker && a->choice == b->choice &&
-           a->wakes == b->wakes;
+           a->wakes == b->wakes && a->value == b->value;
 }
 
 const char *move_format(char buffer[MOVE_TEXT_SIZE], const struct move *move)
 {
     static const char *const kinds[] = {"", "f", "s"};
-    static const char *const choices[] = {"", "", "y", "n"};
+    static const char *const choices[] = {"", "", "y", "n", "v", "t", "a"};
 
     snprintf(buffer, MOVE_TEXT_SIZE, "%s%d%s", kinds[move->kind], move->worker,
              choices[move->choice]);
+    if (move->choice == CHOICE_VALUE)
+        append(buffer, MOVE_TEXT_SIZE, "%d", move->value);
     for (int worker = 0; worker < MAX_SCHEDULED_WORKERS; worker++)
         if (move->wakes & WORKER_BIT(worker))
             append(buffer, MOVE_TEXT_SIZE, "w%d", worker);
@@ -35,8 +37,18 @@ bool schedule_add(struct schedule *schedule, struct move move, struct error *err
     return true;
 }
 
+bool schedule_add_site(struct schedule *schedule, uint32_t site, struct error *error)
+{
+    if (!reserve(&schedule->sites, &schedule->site_capacity, schedule->site_count + 1, sizeof site,
+                 error))
+        return false;
+    schedule->sites[schedule->site_count++] = site;
+    return true;
+}
+
 void schedule_free(struct schedule *schedule)
 {
+    free(schedule->sites);
     free(schedule->moves);
     *schedule = (struct schedule){0};
 }
@@ -52,20 +64,30 @@ static bool skip(const char **text, const char *expected)
 static bool read_number(const char **text, int most, int *number)
 {
     const char *start = *text;
+    int64_t value = 0;
 
-    for (*number = 0; **text >= '0' && **text <= '9' && *number <= most; ++*text)
-        *number = *number * 10 + (**text - '0');
-    return *text > start && *number <= most;
+    for (; **text >= '0' && **text <= '9' && value <= most; ++*text)
+        value = value * 10 + (**text - '0');
+    *number = value <= most ? (int)value : 0;
+    return *text > start && value <= most;
 }
 
-static bool read_move(const char **text, struct move *move, int *times)
+static bool read_move(const char **text, bool of_program, struct move *move, int *times)
 {
     *move = (struct move){.kind = skip(text, "f")   ? MOVE_FLUSH
                                   : skip(text, "s") ? MOVE_SPURIOUS
                                                     : MOVE_STEP};
-    if (!read_number(text, MAX_SCHEDULED_WORKERS - 1, &move->worker))
+    if (!read_number(text, (of_program ? MAX_SCHEDULED_THREADS : MAX_SCHEDULED_WORKERS) - 1,
+                     &move->worker))
         return false;
-    if (move->kind == MOVE_STEP) {
+    if (move->kind == MOVE_STEP && of_program) {
+        move->choice = skip(text, "t")   ? CHOICE_TIMEOUT
+                       : skip(text, "a") ? CHOICE_ALARM
+                       : skip(text, "v") ? CHOICE_VALUE
+                                         : CHOICE_NONE;
+        if (move->choice == CHOICE_VALUE && !read_number(text, INT32_MAX, &move->value))
+            return false;
+    } else if (move->kind == MOVE_STEP) {
         for (int woken; skip(text, "w"); move->wakes |= WORKER_BIT(woken))
             if (!read_number(text, MAX_SCHEDULED_WORKERS - 1, &woken))
                 return false;
@@ -78,20 +100,25 @@ static bool read_move(const char **text, struct move *move, int *times)
     return !skip(text, "x") || (read_number(text, MAX_SCHEDULE_LENGTH, times) && *times > 0);
 }
 
-static bool read_item(struct schedule *schedule, const char **text, struct error *error)
+static bool read_item(struct schedule *schedule, const char **text, bool of_program,
+                      struct error *error)
 {
     const char *const item = *text;
     const size_t length = strcspn(item, ",");
     struct move move = {0};
-    int times = 0;
+    int times = 0, site = 0;
     bool sound;
 
     if (skip(text, "loop")) {
         sound = !schedule->loops;
         schedule->loops = true;
         schedule->loop_start = schedule->count;
+    } else if (of_program && skip(text, "@")) {
+        sound = read_number(text, INT32_MAX, &site);
+        if (!schedule_add_site(schedule, (uint32_t)site, error))
+            return false;
     } else {
-        sound = read_move(text, &move, &times);
+        sound = read_move(text, of_program, &move, &times);
     }
     if (!sound || *text != item + length)
         return error_invalid(error,
@@ -109,7 +136,7 @@ static bool read_item(struct schedule *schedule, const char **text, struct error
     return true;
 }
 
-bool schedule_parse(struct schedule *schedule, const char *text, struct error *error)
+static bool parse(struct schedule *schedule, const char *text, bool of_program, struct error *error)
 {
     *schedule = (struct schedule){0};
     if (!skip(&text, VERSION))
@@ -120,15 +147,25 @@ bool schedule_parse(struct schedule *schedule, const char *text, struct error *e
     if (!*text)
         return true;
     do {
-        if (!read_item(schedule, &text, error))
+        if (!read_item(schedule, &text, of_program, error))
             return false;
     } while (skip(&text, ","));
     return true;
 }
 
+bool schedule_parse(struct schedule *schedule, const char *text, struct error *error)
+{
+    return parse(schedule, text, false, error);
+}
+
+bool schedule_parse_program(struct schedule *schedule, const char *text, struct error *error)
+{
+    return parse(schedule, text, true, error);
+}
+
 char *schedule_format(const struct schedule *schedule, struct error *error)
 {
-    size_t size = sizeof VERSION ",loop";
+    size_t size = sizeof VERSION ",loop" + schedule->site_count * sizeof ",@4294967295";
 
     for (size_t i = 0; i < schedule->count; i++)
         size += strlen(move_text(&schedule->moves[i])) + 1;
@@ -139,6 +176,8 @@ char *schedule_format(const struct schedule *schedule, struct error *error)
 
     char *const start = stpcpy(text, VERSION);
     char *end = start;
+    for (size_t i = 0; i < schedule->site_count; i++)
+        end += sprintf(end, "%s@%lu", i ? "," : "", (unsigned long)schedule->sites[i]);
     for (size_t i = 0, next;; i = next) {
         if (schedule->loops && i == schedule->loop_start)
             end = stpcpy(end, end == start ? "loop" : ",loop");

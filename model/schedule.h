@@ -7,7 +7,13 @@
  *     2y 2n  ... and keeps spinning, or not      s2     worker 2 wakes spuriously
  *     loop   what follows repeats for ever
  *
- * With any-waiter queues, 2w0 also says that a post or an unlock hands over to worker 0. */
+ * With any-waiter queues, 2w0 also says that a post or an unlock hands over to worker 0.
+ *
+ * The schedule of a whole program numbers its threads in the order of their making, and adds these:
+ *
+ *     2v5    the step comes out as 5: the thread that it wakes, or what rand returns
+ *     2t     the time of thread 2 is up          2a     the alarm of process 2 rings
+ *     @4660  the access, or the loop, at this place in the code is a step */
 #ifndef MODEL_SCHEDULE_H
 #define MODEL_SCHEDULE_H
 
@@ -17,6 +23,7 @@
 
 enum {
     MAX_SCHEDULED_WORKERS = 32,
+    MAX_SCHEDULED_THREADS = 256,
     MAX_SCHEDULE_LENGTH = 100000,
 };
 
@@ -35,6 +42,9 @@ enum choice {
     CHOICE_WAKE,
     CHOICE_YES,
     CHOICE_NO,
+    CHOICE_VALUE,
+    CHOICE_TIMEOUT,
+    CHOICE_ALARM,
 };
 
 struct move {
@@ -42,6 +52,7 @@ struct move {
     int worker;
     enum choice choice;
     worker_set wakes; /* for CHOICE_WAKE */
+    int value;        /* for CHOICE_VALUE */
 };
 
 struct schedule {
@@ -49,6 +60,9 @@ struct schedule {
     size_t count, capacity;
     bool loops;
     size_t loop_start; /* it may equal `count`: nobody moves again */
+
+    uint32_t *sites; /* of a whole program: the accesses that are steps */
+    size_t site_count, site_capacity;
 };
 
 bool moves_equal(const struct move *a, const struct move *b);
@@ -60,10 +74,12 @@ enum {
 const char *move_format(char buffer[MOVE_TEXT_SIZE], const struct move *move);
 
 bool schedule_add(struct schedule *schedule, struct move move, struct error *error);
+bool schedule_add_site(struct schedule *schedule, uint32_t site, struct error *error);
 void schedule_free(struct schedule *schedule);
 
 /* Whatever it returns, free the schedule. */
 bool schedule_parse(struct schedule *schedule, const char *text, struct error *error);
+bool schedule_parse_program(struct schedule *schedule, const char *text, struct error *error);
 
 /* Free the result. */
 char *schedule_format(const struct schedule *schedule, struct error *error);

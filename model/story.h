@@ -117,6 +117,8 @@ struct story {
     bool deadlocked; /* nothing leads out of the end */
 
     const char *sentence; /* what it shows, with no capital and no full stop */
+    const char *advice;   /* optional: whole sentences on the cure */
+    size_t left_out;      /* steps of the schedule that do not matter, and are not among `steps` */
     json_t *replay;       /* the arguments of a run that repeats it */
 
     /* In a run: the events that show a fault, and how often that came; or the latest events. */

@@ -86,6 +86,8 @@ static void say_search(const struct report *report)
     say_wrapped(STYLE_PLAIN, 0, text);
     say_note(STYLE_WARN, "Bounded", search->bounds);
     say_note(STYLE_WARN, "Cut short", search->limit);
+    for (size_t i = 0; i < json_array_size(search->notes); i++)
+        say_note(STYLE_PLAIN, "Note", json_string_value(json_array_get(search->notes, i)));
 }
 
 void check_say_story(const struct report *report, const char *subject, const char *claim,
@@ -102,6 +104,8 @@ void check_say_story(const struct report *report, const char *subject, const cha
     append(text, sizeof text, ", in %zu %s", lead_in, lead_in == 1 ? "step" : "steps");
     if (story->length > lead_in)
         append(text, sizeof text, " and a loop of %zu", story->length - lead_in);
+    if (story->left_out > 0)
+        append(text, sizeof text, " (%zu more are left out)", story->left_out);
     append(text, sizeof text, ":");
     say("\n");
     say_wrapped(STYLE_BOLD, 0, text);
@@ -110,6 +114,8 @@ void check_say_story(const struct report *report, const char *subject, const cha
     say("\n");
     story_say_stuck(story);
     say_sentence(story->sentence);
+    if (story->advice)
+        say_wrapped(STYLE_PLAIN, 0, story->advice);
     say("To see it on real processes:\n");
     say_command(NULL, story->replay);
 }
@@ -177,6 +183,23 @@ static void say_measures(const struct report *report)
         say_wrapped(STYLE_PLAIN, 2, search->outcomes[i]);
 }
 
+static void say_outputs(const struct search_report *search)
+{
+    const size_t count = json_array_size(search->outputs);
+
+    for (size_t i = 0; i < count; i++) {
+        const char *text = json_string_value(json_array_get(search->outputs, i));
+
+        say("\n");
+        say_in(STYLE_BOLD, "Output %zu of %zu%s:", i + 1, count,
+               search->limit ? " found so far" : "");
+        say("%s\n", *text ? "" : " nothing");
+        for (size_t length; *text; text += length + (text[length] == '\n'))
+            say("  │ %.*s\n", (int)(length = strcspn(text, "\n")), text);
+        say_command(NULL, json_array_get(search->output_replays, i));
+    }
+}
+
 void check_say(const struct report *report, bool quiet)
 {
     const struct search_report *search = &report->search;
@@ -202,4 +225,5 @@ void check_say(const struct report *report, bool quiet)
     say_all_with(report, ANSWER_WITHIN_BOUND);
     say_all_with(report, ANSWER_HOLDS);
     say_measures(report);
+    say_outputs(search);
 }

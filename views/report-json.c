@@ -98,6 +98,7 @@ static json_t *story_json(const struct story *story)
     json_t *json = json_pack("{s:o, s:o, s:o}", "steps", steps_json(story), "explanation",
                              json_text(story->sentence), "replay", json_texts(story->replay));
 
+    put_text(json, "advice", story->advice);
     if (story->loops)
         json_put(json, "loop-start", json_integer((json_int_t)story->loop_start));
     if (story->ends_stuck)
@@ -117,6 +118,14 @@ static void add_search(json_t *json, const struct search_report *search)
     if (search->rungs)
         json_put(json, "rungs", json_incref(search->rungs));
     put_text(json, "limit", search->limit);
+    if (search->races)
+        json_put(json, "races", json_incref(search->races));
+    if (search->outputs) {
+        json_put(json, "outputs", json_incref(search->outputs));
+        json_put(json, "output-replays", json_incref(search->output_replays));
+    }
+    if (search->notes)
+        json_put(json, "notes", json_incref(search->notes));
     if (search->bounds)
         json_put(json, "bounds",
                  json_pack("{s:o, s:o*, s:o*}", "why", json_text(search->bounds), "rounds",

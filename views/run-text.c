@@ -159,6 +159,8 @@ static void say_measures(const struct report *report)
 static void say_violation(const struct report *report, const struct story *story)
 {
     say_wrapped(STYLE_PLAIN, 6, story->sentence);
+    if (story->advice)
+        say_wrapped(STYLE_PLAIN, 6, story->advice);
     for (size_t i = 0; i < story->event_count; i++) {
         const struct timed_event *event = &story->events[i];
 

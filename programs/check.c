@@ -1,0 +1,199 @@
+#include "programs/check.h"
+
+#include "base/clock.h"
+#include "base/text.h"
+#include "programs/kernel/learned.h"
+#include "programs/kernel/random.h"
+#include "programs/machine/machine.h"
+#include "programs/search/explore.h"
+#include "programs/search/races.h"
+#include "programs/search/shorten.h"
+#include "programs/story/explain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *describe_limit(struct report *report, const struct findings *findings,
+                                  enum ending ending)
+{
+    static const char smaller[] =
+        "Make it smaller: two or three tasks and one or two rounds show most faults, and a "
+        "counter that only grows gives an endless loop endless states";
+    const char *const why = findings->limit           ? findings->limit
+                            : ending == ENDING_STATES ? "the search came to --max-states"
+                            : ending == ENDING_MEMORY ? "the search ran out of memory"
+                            : ending == ENDING_TIME   ? "the time ran out (--timeout gives more)"
+                                                      : NULL;
+
+    if (!why)
+        return "a required property is broken, so the search stopped early. Give --timeout to make "
+               "it go on";
+    return arena_format(
+        &report->arena,
+        "%s. The schedules with the fewest steps were tried, and %s random ones. %s", why,
+        grouped(findings->samples), smaller);
+}
+
+/* A search that is complete for some random numbers gets a while to try more of them. */
+static const char *try_more_numbers(struct findings *findings, struct report *report)
+{
+    static const int numbers[] = {TRIED_NUMBERS};
+    struct exploration wider = {.most_work = WORK_OF_A_SECOND / 2, .report = report};
+    const uint64_t states = findings->states;
+
+    if (findings->is_complete) {
+        tries_every_number = true;
+        explore_program(findings, &wider);
+        tries_every_number = false;
+        findings->is_complete = !findings->limit;
+        findings->states = wider.ending == ENDING_NONE ? findings->states : states;
+    }
+    return arena_format(
+        &report->arena, "%s %d, %d, %d and %d%s, and any number in the random schedules",
+        findings->is_complete && wider.ending == ENDING_NONE ? "each call of rand gave each of"
+                                                             : "rand gave each task",
+        numbers[0], numbers[1], numbers[2], numbers[3],
+        findings->is_complete && wider.ending == ENDING_NONE ? "" : " in turn");
+}
+
+static void describe_bounds(struct findings *findings, struct report *report)
+{
+    const char *const numbers =
+        findings->flags & STEP_DRAWS ? try_more_numbers(findings, report) : NULL;
+    const char *const clock =
+        findings->flags & STEP_READS_CLOCK
+            ? "the clock started at 2024-01-01, and moved only by sleeps and by a tick at each look"
+            : NULL;
+
+    report->search.bounds = numbers && clock
+                                ? arena_format(&report->arena, "%s; %s", numbers, clock)
+                            : numbers ? numbers
+                                      : clock;
+}
+
+/* The properties that break only because a sleep, a time-out or an alarm may end at any moment. */
+static uint32_t needs_hasty_time(const struct findings *found, const struct report *report)
+{
+    struct error ignored = {0};
+    struct program program = *found->program;
+    struct findings trusting = {
+        .program = &program, .deadline = found->deadline + SECOND, .error = &ignored};
+    uint32_t broken = 0;
+
+    if (world.trusts_sleep || !(found->flags & (STEP_SLEEPS | STEP_TIMES_OUT)) ||
+        !findings_break_required(found, report))
+        return 0;
+    program.progress = NULL;
+    world.trusts_sleep = true;
+    explore_program(&trusting, &(struct exploration){.most_work = WORK_OF_A_SECOND / 5});
+    world.trusts_sleep = false;
+    for (size_t i = 0; i < PROGRAM_PROPERTIES; i++)
+        broken |= (uint32_t)(trusting.is_complete && !trusting.of[i].is_found) << i;
+    findings_free(&trusting);
+    return broken;
+}
+
+static int compare_texts(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void list_outputs(struct findings *findings, struct search_report *search)
+{
+    json_t *by_text = json_object(), *replay;
+    const char *text,
+        **texts = arena_allocate(&findings->arena, findings->outputs.count, sizeof *texts);
+    size_t count = 0;
+
+    for (uint32_t i = 0; i < findings->outputs.count; i++) {
+        char *const bytes = must_format("%.*s", (int)intern_size(&findings->outputs, i) - 1,
+                                        (const char *)intern_get(&findings->outputs, i));
+        json_t *const valid = json_text(bytes), *const arguments = replay_arguments(
+                                                    findings->program,
+                                                    &findings->output_schedules[i]);
+
+        json_put(by_text, json_string_value(valid), json_texts(arguments));
+        json_decref(arguments);
+        json_decref(valid);
+        free(bytes);
+    }
+    json_object_foreach(by_text, text, replay)
+        texts[count++] = text;
+    qsort(texts, count, sizeof *texts, compare_texts);
+    search->outputs = json_array();
+    search->output_replays = json_array();
+    for (size_t i = 0; i < count; i++) {
+        json_add(search->outputs, json_string(texts[i]));
+        json_add(search->output_replays, json_incref(json_object_get(by_text, texts[i])));
+    }
+    json_decref(by_text);
+}
+
+static void add_note(struct report *report, const char *note)
+{
+    if (!report->search.notes)
+        report->search.notes = json_array();
+    json_add(report->search.notes, json_string(note));
+}
+
+static void give_answers(struct findings *findings, struct report *report)
+{
+    static const char hasty[] =
+        "This needs a sleep, a time-out or an alarm to end early, or another task to be very slow. "
+        "A sleep is no synchronisation, but --trust-sleep assumes that it is long enough.";
+    const uint32_t is_hasty = needs_hasty_time(findings, report);
+
+    for (size_t i = 0; i < report->property_count; i++) {
+        struct property_report *const property = &report->properties[i];
+
+        property->answer = findings->of[i].is_found ? ANSWER_VIOLATED
+                           : !findings->is_complete ? ANSWER_UNKNOWN
+                           : report->search.bounds  ? ANSWER_WITHIN_BOUND
+                                                    : ANSWER_HOLDS;
+        if (findings->of[i].is_found && !findings->of[i].is_shortest && i != OUTPUT_ACCEPTED)
+            shorten(findings, (enum program_property)i);
+        if (findings->of[i].is_found)
+            property->story = explain(findings->program, report, (enum program_property)i,
+                                      &findings->of[i], is_hasty >> i & 1 ? hasty : NULL);
+    }
+    report->verdict = report_verdict(report);
+}
+
+bool program_check(const struct program *program, struct report *report, struct error *error)
+{
+    struct findings findings = {.program = program, .error = error};
+    struct exploration exploration = {.report = report};
+
+    if (!program_load(program, report, error))
+        return false;
+
+    const int64_t start = clock_now();
+    const uint64_t steps = machine_steps;
+    findings.deadline = start + program_time(program);
+    races_reset(program->atomic);
+    if (world.judges_output || world.redirects)
+        learn_site(SITE_OF_BUFFERING, SITE_STOPS);
+    explore_program(&findings, &exploration);
+    if (error->kind == ERROR_NONE)
+        describe_bounds(&findings, report);
+    if (error->kind == ERROR_NONE) {
+        report->duration = clock_now() - start;
+        sheet_count(&report->sheet, "steps", machine_steps - steps);
+        report->search.states = findings.states;
+        report->search.reductions = program->is_unreduced ? 0 : REDUCTION_PARTIAL_ORDER;
+        report->search.limit =
+            findings.is_complete ? NULL : describe_limit(report, &findings, exploration.ending);
+        report->search.out_of_memory = exploration.ending == ENDING_MEMORY;
+        report->search.races = races_seen();
+        if (program->lists_outputs)
+            list_outputs(&findings, &report->search);
+        if (program->atomic)
+            add_note(report, "a real processor may reorder plain accesses, so the variables in "
+                             "--atomic need _Atomic or fences");
+        if (findings.is_complete && findings.goes_on && !findings.can_end)
+            add_note(report, "the program never ends");
+        give_answers(&findings, report);
+    }
+    findings_free(&findings);
+    return error->kind == ERROR_NONE;
+}

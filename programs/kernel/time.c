@@ -1,0 +1,78 @@
+/* Sleeps, the clock and random numbers. */
+#include "programs/kernel/calls.h"
+#include "programs/kernel/learned.h"
+#include "programs/kernel/queue.h"
+#include "programs/kernel/random.h"
+
+bool tries_every_number;
+
+static bool is_never_ready(const struct thread *thread)
+{
+    (void)thread;
+    return false;
+}
+
+static void begin_sleep(struct thread *thread)
+{
+    timer_set(thread, thread->arguments[0]);
+}
+
+static long end_sleep(struct thread *thread, int choice)
+{
+    (void)choice;
+    if (thread->arguments[0] > 0)
+        step.flags |= STEP_SLEEPS;
+    if ((site_flags[SITE_OF_CLOCK] & SITE_STOPS) && !world.trusts_sleep &&
+        kernel->clock < LONGEST_TIME / 2)
+        kernel->clock += thread->arguments[0] / 2 < LONGEST_TIME / 4 ? thread->arguments[0] : 0;
+    return 0;
+}
+
+static bool sleep_merges(const struct thread *thread)
+{
+    return thread->timer == 0;
+}
+
+/* It returns the time that is left. */
+const struct call call_sleep = {"sleep",
+                                "l",
+                                CALL_EAGER | CALL_EINTR | CALL_CANCELS,
+                                end_sleep,
+                                is_never_ready,
+                                .arrive = begin_sleep,
+                                .merges = sleep_merges};
+
+/* Each look moves the clock by a tick, so a loop that watches it ends. Sleeps move it only in a
+ * program that looks twice: otherwise srand(time(NULL)) would give an endless one endless states.
+ */
+static long read_clock(struct thread *thread, int choice)
+{
+    (void)choice;
+    step.flags |= STEP_READS_CLOCK;
+    if (kernel->clock > 0)
+        learn_site(SITE_OF_CLOCK, SITE_STOPS);
+    kernel->clock += world.trusts_sleep ? thread->arguments[0] / 100 : thread->arguments[0];
+    return FIRST_TIME + kernel->clock;
+}
+
+const struct call call_clock = {"time", "l", CALL_EAGER | CALL_SETUP, .run = read_clock};
+
+static size_t number_choices(const struct thread *thread, int choices[MAX_THREADS])
+{
+    static const int numbers[] = {TRIED_NUMBERS};
+    const size_t count = tries_every_number ? COUNT_OF(numbers) : 1;
+
+    for (size_t i = 0; i < count; i++)
+        choices[i] = numbers[(thread->draws + i) % COUNT_OF(numbers)];
+    return count;
+}
+
+static long draw(struct thread *thread, int choice)
+{
+    if (!tries_every_number)
+        thread->draws = (uint8_t)((thread->draws + 1) % 4);
+    step.flags |= STEP_DRAWS;
+    return choice;
+}
+
+const struct call call_rand = {"rand", "", CALL_EAGER, draw, .choices = number_choices};

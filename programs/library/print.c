@@ -1,0 +1,206 @@
+/* Formatting. The text goes on to a stream, a descriptor or an array. */
+#include "programs/kernel/calls.h"
+#include "programs/library/library.h"
+#include "programs/library/stream.h"
+
+#include <errno.h>
+#include <printf.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_CONVERSIONS = 32,
+    USUAL_TEXT = 256,
+};
+
+/* Announce the strings that a format reads. */
+static void read_arguments(struct caller caller, const char *format, va_list given)
+{
+    int types[MOST_CONVERSIONS];
+    va_list arguments;
+
+    announce(caller, format, strlen(format) + 1, ACCESS_READ);
+    if (!strchr(format, '%'))
+        return;
+
+    const size_t count = parse_printf_format(format, MOST_CONVERSIONS, types);
+    va_copy(arguments, given);
+    for (size_t i = 0; i < count && i < MOST_CONVERSIONS; i++) {
+        if (types[i] == (PA_DOUBLE | PA_FLAG_LONG_DOUBLE)) {
+            (void)va_arg(arguments, long double);
+        } else if (types[i] == PA_DOUBLE) { // NOLINT(bugprone-branch-clone): the types differ
+            (void)va_arg(arguments, double);
+        } else {
+            const char *const text = va_arg(arguments, const char *);
+
+            if (types[i] == PA_STRING && text)
+                announce(caller, text, strlen(text), ACCESS_READ);
+            if (types[i] & PA_FLAG_PTR)
+                announce(caller, text, sizeof(int), ACCESS_WRITE);
+        }
+    }
+    va_end(arguments);
+}
+
+static int measure(char *buffer, size_t size, const char *format, va_list given)
+{
+    va_list arguments;
+
+    errno = self->error; /* for %m */
+    va_copy(arguments, given);
+    const int length = vsnprintf(buffer, size, format, arguments);
+    va_end(arguments);
+    return length;
+}
+
+/* To a stream or, if that is NULL, to a descriptor. */
+static int put(struct caller caller, struct stream *stream, int fd, const char *text, size_t size)
+{
+    if (!stream && fd >= 0)
+        return (int)CALL(caller, &call_write, fd, (long)text, (long)size);
+    return stream_write(caller, stream, text, size) ? (int)size : -1;
+}
+
+static int print(struct caller caller, struct stream *stream, int fd, const char *format,
+                 va_list arguments)
+{
+    char usual[USUAL_TEXT] = "";
+
+    read_arguments(caller, format, arguments);
+
+    const int length = measure(usual, sizeof usual, format, arguments);
+    if (length < USUAL_TEXT)
+        return length < 0 ? length : put(caller, stream, fd, usual, (size_t)length);
+
+    char longer[length + 1];
+    measure(longer, sizeof longer, format, arguments);
+    return put(caller, stream, fd, longer, sizeof longer - 1) < 0 ? -1 : length;
+}
+
+static int print_to_text(struct caller caller, char *text, size_t size, const char *format,
+                         va_list arguments)
+{
+    read_arguments(caller, format, arguments);
+
+    const int length = measure(NULL, 0, format, arguments);
+    if (length < 0 || size == 0)
+        return length;
+
+    /* Through a copy: sprintf(s, "%s...", s) is undefined, but it works with glibc. */
+    char copy[(size_t)length < size ? (size_t)length + 1 : size];
+    measure(copy, sizeof copy, format, arguments);
+    announce(caller, text, sizeof copy, ACCESS_WRITE);
+    memcpy(text, copy, sizeof copy);
+    return length;
+}
+
+static int our_printf(const char *format, ...)
+{
+    WITH_ARGUMENTS(print(CALLER, library->standard[1], -1, format, arguments));
+}
+
+static int our_fprintf(struct stream *stream, const char *format, ...)
+{
+    WITH_ARGUMENTS(print(CALLER, stream, -1, format, arguments));
+}
+
+static int our_dprintf(int fd, const char *format, ...)
+{
+    WITH_ARGUMENTS(print(CALLER, NULL, fd, format, arguments));
+}
+
+static int our_sprintf(char *text, const char *format, ...)
+{
+    WITH_ARGUMENTS(print_to_text(CALLER, text, SIZE_MAX, format, arguments));
+}
+
+static int our_snprintf(char *text, size_t size, const char *format, ...)
+{
+    WITH_ARGUMENTS(print_to_text(CALLER, text, size, format, arguments));
+}
+
+static int our_vprintf(const char *format, va_list arguments)
+{
+    return print(CALLER, library->standard[1], -1, format, arguments);
+}
+
+static int our_vfprintf(struct stream *stream, const char *format, va_list arguments)
+{
+    return print(CALLER, stream, -1, format, arguments);
+}
+
+static int our_vsprintf(char *text, const char *format, va_list arguments)
+{
+    return print_to_text(CALLER, text, SIZE_MAX, format, arguments);
+}
+
+static int our_vsnprintf(char *text, size_t size, const char *format, va_list arguments)
+{
+    return print_to_text(CALLER, text, size, format, arguments);
+}
+
+PRINTF_LIKE(3)
+static int print_for(struct caller caller, struct stream *stream, const char *format, ...)
+{
+    WITH_ARGUMENTS(print(caller, stream, -1, format, arguments));
+}
+
+static int our_puts(const char *text)
+{
+    return print_for(CALLER, library->standard[1], "%.*s\n", (int)strlen(text), text);
+}
+
+static void our_perror(const char *text)
+{
+    print_for(CALLER, library->standard[2], "%s%s%s\n", text ? text : "", text && *text ? ": " : "",
+              strerror(self->error));
+}
+
+static size_t write_items(struct caller caller, const void *items, size_t size, size_t count,
+                          struct stream *stream)
+{
+    announce(caller, items, size * count, ACCESS_READ);
+    return put(caller, stream, -1, items, size * count) < 0 ? 0 : count;
+}
+
+static size_t our_fwrite(const void *items, size_t size, size_t count, struct stream *stream)
+{
+    return write_items(CALLER, items, size, count, stream);
+}
+
+static int our_fputs(const char *text, struct stream *stream)
+{
+    return write_items(CALLER, text, strlen(text), 1, stream) ? 1 : EOF;
+}
+
+static int put_character(struct caller caller, int character, struct stream *stream)
+{
+    const char byte = (char)character;
+
+    return put(caller, stream, -1, &byte, 1) < 0 ? EOF : (unsigned char)byte;
+}
+
+static int our_fputc(int character, struct stream *stream)
+{
+    return put_character(CALLER, character, stream);
+}
+
+static int our_putchar(int character)
+{
+    return put_character(CALLER, character, library->standard[1]);
+}
+
+// clang-format off
+const struct call *const print_functions[] = {
+    FUNCTION("printf", our_printf), FUNCTION("fprintf", our_fprintf),
+    FUNCTION("dprintf", our_dprintf), FUNCTION("sprintf", our_sprintf),
+    FUNCTION("snprintf", our_snprintf), FUNCTION("vprintf", our_vprintf),
+    FUNCTION("vfprintf", our_vfprintf), FUNCTION("vsprintf", our_vsprintf),
+    FUNCTION("vsnprintf", our_vsnprintf), FUNCTION("puts", our_puts), FUNCTION("fputs", our_fputs),
+    FUNCTION("fputc", our_fputc), FUNCTION("putc", our_fputc), FUNCTION("putchar", our_putchar),
+    FUNCTION("fwrite", our_fwrite), FUNCTION("perror", our_perror),
+    NULL,
+};
+// clang-format on

@@ -1,0 +1,44 @@
+#include "programs/space.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* Far from the lab's own memory, so that no index of type int reaches that. It is only a wish. */
+#define FAR_AWAY 0x200000000000L
+
+unsigned char *space;
+
+static void *map(void *wish, size_t size, struct error *error)
+{
+    void *const base = mmap(wish, size, PROT_READ | PROT_WRITE,
+                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+
+    if (base == MAP_FAILED) {
+        error_failed(error,
+                     "cannot reserve %zu MB of addresses for the program: %s; hardly any of them "
+                     "are used, so raise 'ulimit -v'",
+                     size / MEGABYTE, strerror(errno));
+        return NULL;
+    }
+    (void)madvise(base, size, MADV_NOHUGEPAGE); /* only advice: few bytes of a page are used */
+    return base;
+}
+
+void *space_table(size_t size, struct error *error)
+{
+    return map(NULL, size, error);
+}
+
+bool space_reserve(struct error *error)
+{
+    if (space)
+        return true;
+    if (!(space = map(as_pointer(FAR_AWAY), SPACE_SIZE, error)))
+        return false;
+    for (size_t stack = 0; stack < MAX_THREADS; stack++) /* a guard page below each */
+        if (mprotect(stack_top(stack) - STACK_SIZE, (size_t)getpagesize(), PROT_NONE) != 0)
+            return error_call(error, "mprotect", errno);
+    return true;
+}

@@ -1,0 +1,357 @@
+#include "programs/story/explain.h"
+
+#include "base/status.h"
+#include "programs/code/lines.h"
+#include "programs/kernel/calls.h"
+#include "programs/kernel/resource.h"
+#include "programs/story/snapshot.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_TOLD = 2000,
+    SHORT_STORY = 24, /* a longer one leaves out the tasks that have no part in the fault */
+    LONG_STORY = 60,  /* and a longer one than this, its beginning too */
+    TEXT_SIZE = 2000,
+};
+
+struct explanation {
+    struct teller *teller;
+    char sentence[TEXT_SIZE], advice[TEXT_SIZE];
+    bool has_part[MOST_TASKS];
+};
+
+#define ADVISE(explanation, ...)                                                                   \
+    (append((explanation)->advice, TEXT_SIZE, "%s", (explanation)->advice[0] ? " " : ""),          \
+     append((explanation)->advice, TEXT_SIZE, __VA_ARGS__))
+
+struct teller *tell_schedule(const struct program *program, const struct schedule *schedule,
+                             bool keeps_all)
+{
+    struct teller *const teller = teller_open(program, schedule);
+
+    teller->keeps_all = keeps_all;
+    for (size_t i = 0; i < schedule->count; i++) {
+        if (schedule->loops && i == schedule->loop_start)
+            teller_begin_loop(teller);
+        teller->is_quiet = schedule->count - i > MOST_TOLD;
+        teller_step(teller, schedule->moves[i]);
+    }
+    return teller;
+}
+
+json_t *replay_arguments(const struct program *program, const struct schedule *schedule)
+{
+    struct error error = {0};
+    char *const text = schedule_format(schedule, &error);
+
+    if (!text)
+        die_of(&error);
+
+    char *const option = must_format("--schedule=%s", text);
+    json_t *const arguments = program_arguments(program, option);
+    free(option);
+    free(text);
+    return arguments;
+}
+
+/* The first thread on a circle of waiting, or else the first that is really stuck. */
+static const struct thread *chief_of(const uint8_t stuck[MAX_THREADS], bool *is_on_circle)
+{
+    const struct thread *chief = NULL;
+
+    *is_on_circle = true;
+    FOR_THREADS(thread)
+    {
+        const uint8_t how = stuck[thread_number(thread)];
+        const struct thread *next = thread;
+
+        for (int i = 0; i < MAX_THREADS && next && stuck[thread_number(next)] != STUCK_NOT &&
+                        next->call != &call_loop && stuck[thread_number(next)] != STUCK_SPINNING &&
+                        how == STUCK_WAITING;
+             i++)
+            if ((next = awaited_thread(next)) == thread)
+                return thread;
+        if (how != STUCK_NOT && how != STUCK_IDLE &&
+            (!chief || (stuck[thread_number(chief)] == STUCK_OUTLASTING &&
+                        (how != STUCK_OUTLASTING || chief->call->arguments[0]))))
+            chief = thread;
+    }
+    *is_on_circle = false;
+    return chief;
+}
+
+static bool has_several_processes(const struct teller *teller)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < teller->story->task_count; i++)
+        count += teller->tasks[i].is_process;
+    return count > 1;
+}
+
+/* It has come through this very wait before, and everyone else has ended or only waits for it. */
+static bool looks_like_server(const struct teller *teller, const struct thread *thread,
+                              const uint8_t stuck[MAX_THREADS])
+{
+    const int task = teller->task_of[thread_number(thread)],
+              line = site_location(thread->site).line;
+    bool has_served = false;
+
+    FOR_THREADS(other)
+    if (other->life == LIFE_RUNNING && stuck[thread_number(other)] != STUCK_OUTLASTING &&
+        other->site != thread->site)
+        return false;
+    for (size_t i = 0; i < teller->story->step_count; i++)
+        has_served |=
+            teller->story->steps[i].task == task && teller->story->steps[i].location.line == line;
+    return has_served;
+}
+
+static void advise_on_wait(struct explanation *it, const struct thread *thread,
+                           const struct task_state *state, const uint8_t stuck[MAX_THREADS])
+{
+    const struct teller *const teller = it->teller;
+    const char *const subject =
+        state->variable == NO_VARIABLE ? "" : teller->story->variables[state->variable];
+    const struct open_file *const file = thread->call->arguments[0] == 'f'
+                                             ? file_at(process_of(thread), thread->arguments[0])
+                                             : NULL;
+    const bool is_alone = has_several_processes(teller) && !process_of(thread)->has_threads;
+
+    if (stuck[thread_number(thread)] == STUCK_SPINNING && is_alone)
+        ADVISE(it, "After fork each process has its own copy of every global variable, so it never "
+                   "sees what "
+                   "another process writes there. A variable that processes share must be in "
+                   "memory from mmap with MAP_SHARED, or from shmat.");
+    else if (thread->call->arguments[0] == 'o' && is_alone &&
+             !space_is_shared(as_pointer(thread->arguments[0])))
+        ADVISE(it,
+               "%s is not in shared memory, so after fork each process has its own copy of it. Put "
+               "it in "
+               "memory from mmap with MAP_SHARED, or from shmat.",
+               subject);
+    else if (file && file_reads(file) && resource_of(file)->kind == RESOURCE_PIPE)
+        ADVISE(it, "A reader gets end of file only when every write end is closed, in every "
+                   "process. Close each end that a process does not use.");
+    else if (strcmp(thread->call->name, "pause") == 0 &&
+             teller->tasks[teller->task_of[thread_number(thread)]].has_handled_signal)
+        ADVISE(it, "The signal came before pause. Block it with sigprocmask, test the flag, and "
+                   "wait with sigsuspend.");
+    else if (looks_like_server(teller, thread, stuck))
+        ADVISE(it,
+               "It looks like a server that waits for clients who have all gone. That is a real "
+               "hang: tell it to "
+               "stop, or else say that this is meant with --idle=%s.",
+               site_function(thread->site));
+    else if (state->variable != NO_VARIABLE && teller->variables[state->variable].lost_signal)
+        ADVISE(it,
+               "A signal on %s came while nobody was waiting, and was lost. Keep the condition in "
+               "a variable, "
+               "and wait in a while loop only for as long as it is false.",
+               subject);
+}
+
+static void explain_deadlock(struct explanation *it, const uint8_t stuck[MAX_THREADS])
+{
+    const struct teller *const teller = it->teller;
+    bool is_on_circle, has_only_locks = true;
+    const struct thread *const chief = chief_of(stuck, &is_on_circle);
+    const struct task_state *const state =
+        &teller->story->end.tasks[teller->task_of[thread_number(chief)]];
+
+    teller->story->ends_stuck = teller->story->deadlocked = true;
+    if (!is_on_circle || awaited_thread(chief) == chief) {
+        FOR_THREADS(thread)
+        it->has_part[teller->task_of[thread_number(thread)]] |=
+            thread == chief || stuck[thread_number(thread)] == STUCK_WAITING;
+        append(it->sentence, TEXT_SIZE, "%s, at %s, %s, and no schedule ever lets it go on",
+               teller_name(teller, thread_number(chief)), location_label(&state->location),
+               state->doing);
+        advise_on_wait(it, chief, state, stuck);
+        return;
+    }
+    append(it->sentence, TEXT_SIZE, "there is a circular wait: %s",
+           teller_name(teller, thread_number(chief)));
+    for (const struct thread *each = chief; !it->has_part[teller->task_of[thread_number(each)]];
+         each = awaited_thread(each)) {
+        it->has_part[teller->task_of[thread_number(each)]] = true;
+        has_only_locks &= each->call->arguments[0] == 'o' || each->call->arguments[0] == 'k';
+        append(it->sentence, TEXT_SIZE, "%s waits for %s", each == chief ? "" : ", which",
+               teller_name(teller, thread_number(awaited_thread(each))));
+    }
+    if (has_only_locks)
+        ADVISE(it, "Take the locks in the same order everywhere, and do not wait for one thing "
+                   "while you hold what its giver needs.");
+    else
+        advise_on_wait(it, chief, state, stuck);
+}
+
+static void explain_livelock(struct explanation *it)
+{
+    const struct story *const story = it->teller->story;
+    size_t count = 0;
+
+    for (size_t i = story->loop_start; i < story->step_count; i++) {
+        if (!it->has_part[story->steps[i].task])
+            append(it->sentence, TEXT_SIZE, "%s%s", count++ ? " and " : "",
+                   story->tasks[story->steps[i].task].name);
+        it->has_part[story->steps[i].task] = true;
+    }
+    append(it->sentence, TEXT_SIZE,
+           " can repeat these steps for ever, though every task that can move gets its turn");
+    ADVISE(it, "Tasks that back off and try again can stay in step. Let one of them go first, or "
+               "wait in place of trying again.");
+}
+
+/* Whether a task reads the raced variable on a line that has a loop with nothing else to do. */
+static bool is_spun_on(const struct teller *teller)
+{
+    for (size_t i = 0; i < teller->story->task_count; i++) {
+        const struct task_state *const state = &teller->story->end.tasks[i];
+
+        if (state->variable == teller->raced &&
+            find_identifier(location_code(&state->location), "while"))
+            return true;
+    }
+    return false;
+}
+
+static void advise_on_race(struct explanation *it)
+{
+    const struct teller *const teller = it->teller;
+    const char *const name = teller->story->variables[teller->raced], *field = name;
+
+    for (const char *at = name; *at && *at != '['; at++)
+        field = strchr(".>*", *at) ? at + 1 : field;
+    if (teller->raced_on_argument)
+        ADVISE(it,
+               "The thread was given the address of %s, which goes on changing. Give each thread a "
+               "variable of "
+               "its own, such as &ids[i], or pass the number itself.",
+               name);
+    else if (is_spun_on(teller))
+        ADVISE(it,
+               "A loop spins on it. If it is part of a lock, as in Peterson's algorithm, make it "
+               "_Atomic or check with --atomic=%.*s.",
+               (int)strcspn(field, "["), field);
+    else
+        ADVISE(it, "Hold the same lock at both places, or make one of them wait for the other with "
+                   "a semaphore, a join or a wait.");
+}
+
+static void advise_on_habits(struct explanation *it, enum program_property property)
+{
+    const struct teller *const teller = it->teller;
+    bool told_of_fork = false;
+
+    for (size_t i = 0; i < teller->story->task_count; i++) {
+        const struct task_notes *const notes = &teller->tasks[i];
+        const struct location fork = site_location(notes->forked_again),
+                              wait = site_location(notes->woke_after_if);
+
+        if (fork.line && !told_of_fork)
+            ADVISE(it,
+                   "Note that %s goes on round its parent's loop, and forks again at %s. End a "
+                   "child's code with exit.",
+                   teller->story->tasks[i].name, fork.label);
+        told_of_fork |= fork.line;
+        if (wait.line && it->has_part[i] && property != NO_DEADLOCK)
+            ADVISE(it,
+                   "The wait at %s is guarded by if. The condition may be false again by the time "
+                   "that the thread has the mutex, so use while.",
+                   wait.label);
+    }
+}
+
+/* A fault's text may end with its cure. */
+static void explain_fault(struct explanation *it, enum program_property property)
+{
+    const char *const text =
+        it->teller->faults[property] ? it->teller->faults[property] : "the last step breaks it";
+    const char *const cure = strstr(text, "assert(") ? NULL : strstr(text, ". ");
+
+    append(it->sentence, TEXT_SIZE, "%.*s", cure ? (int)(cure - text) : TEXT_SIZE, text);
+    if (cure)
+        ADVISE(it, "%s.", cure + 2);
+    for (size_t i = 0; i < 2; i++)
+        if (it->teller->culprits[property][i] >= 0)
+            it->has_part[it->teller->culprits[property][i]] = true;
+    if (it->teller->raced != NO_VARIABLE && property == NO_DATA_RACE)
+        advise_on_race(it);
+}
+
+/* Another task's step is kept if it is the last on a variable that those with a part use. */
+static bool is_kept(const struct explanation *it, size_t index, const bool is_used[MOST_VARIABLES])
+{
+    const struct story *const story = it->teller->story;
+    const struct story_step *const step = &story->steps[index];
+
+    if (it->has_part[step->task] || (story->loops && index >= story->loop_start))
+        return true;
+    if (step->variable == NO_VARIABLE || !is_used[step->variable] || strstr(step->op, "lock"))
+        return false;
+    for (size_t later = index + 1, count = 0; later < story->step_count; later++)
+        if (story->steps[later].variable == step->variable && ++count > 2)
+            return false;
+    return true;
+}
+
+/* A page has room for all the steps, and a snapshot for each. */
+static void leave_out_steps(const struct explanation *it)
+{
+    struct story *const story = it->teller->story;
+    bool is_used[MOST_VARIABLES] = {0}, *const kept =
+                                            must_allocate(story->step_count + 1, sizeof *kept);
+    size_t count = 0, room = LONG_STORY;
+
+    for (size_t i = 0; i < story->step_count; i++)
+        if (it->has_part[story->steps[i].task] && story->steps[i].variable != NO_VARIABLE)
+            is_used[story->steps[i].variable] = true;
+    for (size_t i = 0; i < story->task_count; i++)
+        if (it->has_part[i] && story->end.tasks[i].variable != NO_VARIABLE)
+            is_used[story->end.tasks[i].variable] = true;
+    for (size_t i = story->step_count; i-- > 0;) {
+        kept[i] = (room > 0 || (story->loops && i >= story->loop_start)) && is_kept(it, i, is_used);
+        room -= kept[i] && room > 0;
+    }
+    for (size_t i = 0, loop_start = story->loop_start; i < story->step_count; i++) {
+        story->loop_start = i == loop_start ? count : story->loop_start;
+        if (kept[i])
+            story->steps[count++] = story->steps[i];
+    }
+    story->left_out += story->step_count - count;
+    story->length = story->step_count = count;
+    free(kept);
+}
+
+struct story *explain(const struct program *program, const struct report *report,
+                      enum program_property property, const struct finding *finding,
+                      const char *hint)
+{
+    struct explanation it = {.teller = tell_schedule(program, &finding->schedule, false)};
+    struct story *const story = it.teller->story;
+
+    snapshots_finish(it.teller, property == NO_DEADLOCK ? finding->stuck : NULL);
+    if (property == NO_DEADLOCK) {
+        explain_deadlock(&it, finding->stuck);
+    } else if (property == NO_LIVELOCK) {
+        explain_livelock(&it);
+    } else if (property == OUTPUT_ACCEPTED) {
+        append(it.sentence, TEXT_SIZE, "%s", finding->objection);
+        memset(it.has_part, true, sizeof it.has_part);
+    } else {
+        explain_fault(&it, property);
+    }
+    advise_on_habits(&it, property);
+    if (hint)
+        ADVISE(&it, "%s", hint);
+    if (story->step_count > SHORT_STORY && !program->for_page)
+        leave_out_steps(&it);
+    story->sentence = arena_text(&story->arena, it.sentence);
+    story->advice = it.advice[0] ? arena_text(&story->arena, it.advice) : NULL;
+    story->options = json_incref(report->heading.options);
+    story->replay = replay_arguments(program, &finding->schedule);
+    return teller_close(it.teller);
+}
