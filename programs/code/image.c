@@ -1,6 +1,7 @@
 #include "programs/code/image.h"
 
 #include "base/heap.h"
+#include "programs/code/empty-loops.h"
 #include "programs/code/flags.h"
 
 #include <dwarf.h>
@@ -233,6 +234,7 @@ static bool place(struct image *image, import_resolver *resolve, struct error *e
         return false;
     memcpy(image->first_values, image->data, image->set_size);
     memset(image->data, 0, image->set_size); /* a process fills it in as it starts */
+    empty_loops_replace(image);
     image->waits_bare = waits_bare(image);
     __builtin___clear_cache((char *)image->base, (char *)image->data);
     return protect(image->base, image->data, PROT_READ | PROT_EXEC, error);

@@ -1,5 +1,6 @@
 /* The functions that a compiler calls for -fsanitize=thread and -fsanitize-coverage=trace-pc. An
  * access is announced before it is made, so the platform can let other tasks go first. */
+#include "programs/kernel/calls.h"
 #include "programs/library/library.h"
 
 static void nothing(void)
@@ -10,6 +11,12 @@ static void block(void)
 {
     if (platform.block(CALLER))
         call_make();
+}
+
+void library_loop(code_site site, unsigned char *frame)
+{
+    for (;;)
+        CALL(((struct caller){site, frame}), &call_loop, 0);
 }
 
 static void read_range(const void *address, size_t size)

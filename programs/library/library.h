@@ -43,6 +43,9 @@ void *call_address(const struct call *call);
 /* The first function on a stack. The reply to call_start says what to run. */
 _Noreturn void library_enter(void);
 
+/* What stands for a loop with nothing in it: see code/empty-loops.h. */
+_Noreturn void library_loop(code_site site, unsigned char *frame);
+
 /* A row for one of our functions, and for one of the C library's that only touches memory. */
 #define FUNCTION(import, ours) ROW((import), .function = (any_function *)(ours))
 #define PLAIN(import, letters) ROW(#import, .arguments = (letters))

@@ -4,12 +4,12 @@
 #include "base/heap.h"
 #include "base/intern.h"
 #include "base/status.h"
+#include "programs/code/empty-loops.h"
 #include "programs/kernel/calls.h"
 #include "programs/library/library.h"
 
 #include <errno.h>
 #include <string.h>
-#include <ucontext.h>
 #include <unistd.h>
 
 enum {
@@ -27,18 +27,6 @@ static struct context lab, program;
 static const struct thread *volatile running;
 static volatile bool has_faulted;
 
-static code_site faulting_site(const ucontext_t *context)
-{
-#if defined(__x86_64__)
-    const code_site site = site_at(as_pointer((long)context->uc_mcontext.gregs[REG_RIP]));
-#elif defined(__aarch64__)
-    const code_site site = site_at(as_pointer((long)context->uc_mcontext.pc));
-#else
-    const code_site site = ((void)context, NO_CODE);
-#endif
-    return site ? site : latest_site;
-}
-
 static const char *fault_text(int signal, const unsigned char *address)
 {
     if (signal == SIGFPE)
@@ -55,12 +43,16 @@ static const char *fault_text(int signal, const unsigned char *address)
 
 static void on_fault(int number, siginfo_t *information, void *context)
 {
+    const code_site site = fault_site(context);
+
     if (!running) { /* the lab's own: let it happen again, with the default action */
         (void)signal(number, SIG_DFL);
         return;
     }
+    if (number == SIGTRAP && empty_loop_enter(context, library_loop))
+        return;
     request = (struct call_request){&call_crash,
-                                    {faulting_site(context), NULL},
+                                    {site ? site : latest_site, NULL},
                                     {number, (long)fault_text(number, information->si_addr)},
                                     0};
     has_faulted = true;

@@ -2,6 +2,7 @@
 
 #include "base/context.h"
 #include "base/intern.h"
+#include "programs/code/empty-loops.h"
 #include "programs/kernel/calls.h"
 #include "programs/library/library.h"
 #include "programs/real/calls.h"
@@ -59,7 +60,8 @@ static void suspend(void)
 /* The process must live until the schedule comes to its crash. The lab then sends the signal. */
 static void on_fault(int number, siginfo_t *information, void *context)
 {
-    (void)context;
+    if (number == SIGTRAP && is_in_program && empty_loop_enter(context, library_loop))
+        return;
     if (!is_in_program || information->si_code <= 0) {
         must(signal(number, SIG_DFL) != SIG_ERR && raise(number) == 0);
         return;
