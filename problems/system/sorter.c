@@ -86,7 +86,7 @@ static void describe_workers(const struct sorter *sorter, const void *judge, uin
 uint32_t sort_judge(struct sorter *sorter, void *judge, struct error *error)
 {
     uint64_t keys[MAX_SCHEDULED_WORKERS];
-    uint8_t order[MAX_SCHEDULED_WORKERS], to[MAX_RENAMED_TASKS];
+    uint8_t order[MAX_SCHEDULED_WORKERS], to[MAX_RENAMED_TASKS] = {0};
 
     describe_workers(sorter, judge, keys);
     fill_with_identity(order);
@@ -151,7 +151,7 @@ bool sort_state(struct sorter *sorter, struct state *state, uint32_t *renaming, 
 {
     const size_t workers = (size_t)sorter->model->workers;
     uint64_t keys[MAX_SCHEDULED_WORKERS];
-    uint8_t order[MAX_SCHEDULED_WORKERS], to[MAX_RENAMED_TASKS];
+    uint8_t order[MAX_SCHEDULED_WORKERS], to[MAX_RENAMED_TASKS] = {0};
     bool memory_changes = false;
 
     if (!sorter_catch_up(sorter, error))

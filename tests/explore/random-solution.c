@@ -309,7 +309,7 @@ static void mutate(uint64_t *seed)
 {
     struct instruction *const code =
         current.functions[random_between(seed, 0, current.functions[2][0].code == END ? 1 : 3)];
-    int length = 0;
+    int length = 1; /* no function is empty */
 
     while (code[length].code != END)
         length++;
