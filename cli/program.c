@@ -6,9 +6,12 @@
 #include "cli/program-options.h"
 #include "programs/check.h"
 #include "programs/run.h"
+#include "programs/stepping.h"
 #include "views/html/report-page.h"
 #include "views/progress.h"
 #include "views/report.h"
+#include "views/terminal/screen.h"
+#include "views/terminal/step.h"
 
 #include <limits.h>
 #include <string.h>
@@ -110,6 +113,26 @@ static void show_output(bool is_error, const char *text, size_t size)
     (void)fflush(stdout); /* status_finish reports a failure */
 }
 
+/* Returns whether the steps are still to be told. */
+static bool run_by_hand(const char *schedule, struct report *report)
+{
+    const bool on_screen = isatty(STDIN_FILENO) && !screen_obstacle();
+
+    if (!program_load(&program, report, &error))
+        return false;
+    if (on_screen)
+        step_open_screen(&report->heading);
+
+    struct step_control *const control = program_stepping_start(&program, schedule, report, &error);
+    if (control && on_screen)
+        step_on_screen(control);
+    else if (control)
+        step_on_lines(control, json || quiet);
+    screen_close();
+    program_stepping_stop();
+    return control && on_screen && control->position > 0;
+}
+
 enum status command_run_program(int argc, char **argv)
 {
     struct options options = {.command = "FILE.c",
@@ -126,13 +149,20 @@ enum status command_run_program(int argc, char **argv)
                                               .text = &run.schedule});
     options_add(&options, (struct option_row){"seed", "N", "seeds the scheduler and rand",
                                               .big = &seed, .most = LLONG_MAX});
+    options_add(&options, (struct option_row){
+                              "step", NULL, "be the scheduler: one key moves one process or thread",
+                              .flag = &program.is_stepped});
     parse(&options, argc, argv);
     run.seed = (uint64_t)seed;
     run.print = json || quiet ? NULL : show_output;
 
-    const bool ok = program_run(&program, &run, &report, &error);
+    bool tells_steps = run.schedule;
+    if (program.is_stepped)
+        tells_steps = run_by_hand(run.schedule, &report);
+    else
+        (void)program_run(&program, &run, &report, &error); /* it fails for an error or a signal */
     interrupt_deliver();
-    if (!ok)
+    if (error.kind != ERROR_NONE)
         die_of(&error);
     write_page(page_write_run, &report);
     if (json) {
@@ -141,7 +171,7 @@ enum status command_run_program(int argc, char **argv)
     }
     say("%s", run.print && !run.schedule ? "\n" : "");
     run_say_heading(&report);
-    run_say_steps(&report, quiet || !run.schedule);
+    run_say_steps(&report, quiet || !tells_steps);
     run_say(&report);
     return finish(&report);
 }

@@ -2,7 +2,6 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "programs/kernel/learned.h"
 #include "programs/kernel/random.h"
 #include "programs/machine/machine.h"
 #include "programs/search/explore.h"
@@ -170,9 +169,7 @@ bool program_check(const struct program *program, struct report *report, struct 
     const int64_t start = clock_now();
     const uint64_t steps = machine_steps;
     findings.deadline = start + program_time(program);
-    races_reset(program->atomic);
-    if (world.judges_output || world.redirects)
-        learn_site(SITE_OF_BUFFERING, SITE_STOPS);
+
     explore_program(&findings, &exploration);
     if (error->kind == ERROR_NONE)
         describe_bounds(&findings, report);

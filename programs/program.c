@@ -9,6 +9,7 @@
 #include "programs/library/data.h"
 #include "programs/machine/machine.h"
 #include "programs/outputs.h"
+#include "programs/search/races.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -193,7 +194,12 @@ bool program_load(const struct program *program, struct report *report, struct e
         if (!add_image(program, (const char *const[]){program->exec.items[i], NULL}, error))
             return false;
     report->heading.source = image_location(world.images[0]);
-    return machine_open(error);
+    if (!machine_open(error))
+        return false;
+    races_reset(program->atomic);
+    if (world.judges_output || world.redirects)
+        learn_site(SITE_OF_BUFFERING, SITE_STOPS);
+    return true;
 }
 
 static void add_words(json_t *arguments, const char *prefix, const struct words *words)

@@ -27,7 +27,8 @@ struct program {
     double timeout; /* in seconds; 0 for the default */
     long long max_states;
 
-    bool for_page; /* stories get snapshots */
+    bool is_stepped; /* by hand, so a run's story has every step */
+    bool for_page;   /* stories get snapshots */
 
     /* Optional: as in struct search_limits. */
     bool (*progress)(void *context, const char *doing, uint64_t states);

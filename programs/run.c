@@ -8,7 +8,6 @@
 #include "programs/machine/machine.h"
 #include "programs/real/relay.h"
 #include "programs/search/explore.h"
-#include "programs/search/races.h"
 #include "programs/search/sample.h"
 #include "programs/story/explain.h"
 #include "programs/story/snapshot.h"
@@ -52,7 +51,8 @@ static void give_answers(struct findings *findings, enum outcome outcome, struct
 static void tell_run(struct findings *findings, const struct schedule *schedule,
                      enum outcome outcome, struct report *report)
 {
-    struct teller *const teller = tell_schedule(findings->program, schedule, false);
+    struct teller *const teller =
+        tell_schedule(findings->program, schedule, findings->program->is_stepped);
 
     snapshots_finish(teller, outcome == OUTCOME_DEADLOCK ? findings->of[NO_DEADLOCK].stuck : NULL);
     report->run.story = teller_close(teller);
@@ -91,11 +91,19 @@ static enum outcome judge(struct findings *findings, const struct schedule *sche
     return outcome;
 }
 
-bool program_report_run(const struct program *program, const struct schedule *schedule,
-                        struct report *report, struct error *error)
+bool program_report_steps(const struct program *program, const struct schedule *schedule,
+                          uint64_t work, struct report *report, struct error *error)
 {
     struct findings findings = begin_findings(program, error);
 
+    for (size_t i = 0; i < report->property_count; i++) {
+        story_free(report->properties[i].story);
+        report->properties[i].story = NULL;
+    }
+    story_free(report->run.story);
+    report->run = (struct run_report){0};
+    report->sheet.measure_count = 0;
+    findings.search_work = work;
     judge(&findings, schedule, report);
     findings_free(&findings);
     return error->kind == ERROR_NONE;
@@ -243,7 +251,6 @@ bool program_run(const struct program *program, const struct program_run *run,
         return false;
 
     const int64_t start = clock_now();
-    races_reset(program->atomic);
     if (run->schedule) {
         replay(&timed, run->schedule, report, error);
     } else {

@@ -16,8 +16,9 @@ struct program_run {
 bool program_run(const struct program *program, const struct program_run *run,
                  struct report *report, struct error *error);
 
-/* The second half of that, for a program that is loaded: judge the schedule that was run. */
-bool program_report_run(const struct program *program, const struct schedule *schedule,
-                        struct report *report, struct error *error);
+/* For a program that is loaded: make the report that of these moves, with each of them told. A
+ * search from their end may take so much machine_work. The machine is left in their last state. */
+bool program_report_steps(const struct program *program, const struct schedule *schedule,
+                          uint64_t work, struct report *report, struct error *error);
 
 #endif

@@ -35,7 +35,7 @@ struct teller *tell_schedule(const struct program *program, const struct schedul
     for (size_t i = 0; i < schedule->count; i++) {
         if (schedule->loops && i == schedule->loop_start)
             teller_begin_loop(teller);
-        teller->is_quiet = schedule->count - i > MOST_TOLD;
+        teller->is_quiet = !keeps_all && schedule->count - i > MOST_TOLD;
         teller_step(teller, schedule->moves[i]);
     }
     return teller;

@@ -6,6 +6,7 @@
 #include "programs/kernel/system-v.h"
 #include "programs/machine/action.h"
 #include "programs/machine/naming.h"
+#include "programs/story/values.h"
 #include "programs/story/words.h"
 
 #include <string.h>
@@ -19,19 +20,19 @@ static bool is_lock(const struct call *call)
 int teller_subject(struct teller *teller, const struct thread *thread)
 {
     struct story *const story = teller->story;
-    const bool is_memory = thread->call == &call_access || thread->call->arguments[0] == 'o';
+
     char name[NAME_SIZE];
     size_t i = 0;
 
     if (!name_subject(thread, name))
         return NO_VARIABLE;
-    while (i < teller->variable_count && strcmp(story->variables[i], name) != 0)
+    while (i < teller->story->variable_count && strcmp(story->variables[i], name) != 0)
         i++;
-    if (i == teller->variable_count) {
-        i = i < MOST_VARIABLES ? teller->variable_count++ : MOST_VARIABLES - 1;
+    if (i == teller->story->variable_count) {
+        i = i < MOST_VARIABLES ? teller->story->variable_count++ : MOST_VARIABLES - 1;
         story->variables[i] = arena_text(&story->arena, name);
     }
-    teller->variables[i].key = is_memory ? memory_key(thread, as_pointer(thread->arguments[0])) : 0;
+    variable_note(&teller->variables[i], thread);
     return (int)i;
 }
 
@@ -126,7 +127,7 @@ static const char *describe_held(struct teller *teller, const struct thread *thr
 {
     char text[WORDS_SIZE] = "";
 
-    for (size_t i = 0; i < teller->variable_count; i++)
+    for (size_t i = 0; i < teller->story->variable_count; i++)
         if (teller->variables[i].key && lock_is_noted(thread, teller->variables[i].key))
             append(text, sizeof text, "%s%s", text[0] ? ", " : "", teller->story->variables[i]);
     return text[0] ? arena_text(&teller->story->arena, text) : NULL;
@@ -151,7 +152,7 @@ static struct task_state state_of(struct teller *teller, const struct thread *th
                   state.variable == NO_VARIABLE ? NULL : teller->story->variables[state.variable],
                   call);
     state.upcoming = state.location;
-    state.next = arena_format(arena, "next: %s", call);
+    state.next = arena_format(arena, strchr(call, '(') ? "will call %s" : "next %s", call);
     state.doing = stuck == STUCK_SPINNING                 ? "spins, and what it tests never changes"
                   : stuck == STUCK_OUTLASTING && can_move ? "goes round a loop that has no way out"
                   : can_move || kernel->is_halted         ? "can move"
@@ -175,6 +176,10 @@ static struct snapshot snapshot_take(struct teller *teller, const uint8_t stuck[
     if (thread->life == LIFE_RUNNING)
         snapshot.tasks[teller->task_of[thread_number(thread)]] =
             state_of(teller, thread, stuck ? stuck[thread_number(thread)] : STUCK_NOT);
+    snapshot.variables =
+        arena_allocate(&story->arena, story->variable_count, sizeof *snapshot.variables);
+    for (size_t i = 0; i < story->variable_count; i++)
+        snapshot.variables[i] = variable_describe(teller, &teller->variables[i]);
     return snapshot;
 }
 
@@ -184,14 +189,18 @@ void snapshot_add(struct teller *teller)
 
     if (!teller->program->for_page || story->snapshot_count == MOST_SNAPSHOTS)
         return;
-    teller->task_counts[story->snapshot_count] = story->task_count;
 
     const struct snapshot snapshot = snapshot_take(teller, NULL);
+    teller->counts[story->snapshot_count].tasks = story->task_count;
+    teller->counts[story->snapshot_count].variables = story->variable_count;
     *story_add_snapshot(story) = snapshot;
 }
 
-static void complete(struct story *story, struct snapshot *snapshot, size_t known)
+static void complete(struct story *story, struct snapshot *snapshot, size_t known,
+                     size_t known_variables)
 {
+    struct variable_state *const variables =
+        arena_allocate(&story->arena, story->variable_count, sizeof *variables);
     struct task_state *const tasks =
         arena_allocate(&story->arena, story->task_count, sizeof *tasks);
 
@@ -202,7 +211,11 @@ static void complete(struct story *story, struct snapshot *snapshot, size_t know
                                                    .next = "",
                                                    .variable = NO_VARIABLE,
                                                    .presence = PRESENCE_TO_COME};
+    for (size_t i = 0; i < story->variable_count; i++)
+        variables[i] = i < known_variables ? snapshot->variables[i]
+                                           : (struct variable_state){"?", "not used yet", 1};
     snapshot->tasks = tasks;
+    snapshot->variables = variables;
 }
 
 void snapshots_finish(struct teller *teller, const uint8_t stuck[MAX_THREADS])
@@ -211,5 +224,5 @@ void snapshots_finish(struct teller *teller, const uint8_t stuck[MAX_THREADS])
 
     story->end = snapshot_take(teller, stuck);
     for (size_t i = 0; i < story->snapshot_count; i++)
-        complete(story, &story->snapshots[i], teller->task_counts[i]);
+        complete(story, &story->snapshots[i], teller->counts[i].tasks, teller->counts[i].variables);
 }

@@ -21,8 +21,24 @@ struct task_notes {
     bool has_handled_signal;
 };
 
+enum variable_kind {
+    VARIABLE_OTHER,
+    VARIABLE_PLAIN,
+    VARIABLE_SEMAPHORE,
+    VARIABLE_LOCK,
+    VARIABLE_RWLOCK,
+    VARIABLE_QUEUE, /* a condition variable or a barrier */
+    VARIABLE_SET_MEMBER,
+    VARIABLE_PIPE,
+};
+
 struct variable_notes {
+    enum variable_kind kind;
     use_key key;
+    const void *address; /* and the process that used it last */
+    uint8_t process;
+    const struct resource *resource;
+    size_t size; /* or which semaphore of the set */
     bool lost_signal;
 };
 
@@ -35,8 +51,9 @@ struct teller {
     int task_of[MAX_THREADS]; /* the task that has, or last had, each place */
     struct task_notes tasks[MOST_TASKS];
     struct variable_notes variables[MOST_VARIABLES];
-    size_t variable_count;              /* the story has their names, but lists none */
-    size_t task_counts[MOST_SNAPSHOTS]; /* when each was taken */
+    struct {
+        size_t tasks, variables;
+    } counts[MOST_SNAPSHOTS]; /* when each was taken */
 
     /* Each property that a step has broken, and the sentence for that. */
     uint32_t broken;

@@ -43,7 +43,8 @@ static bool refuse(struct step_keys *keys)
 
 static bool fits(const struct move *draft, const struct move *move)
 {
-    return move->kind == draft->kind && (move->wakes & draft->wakes) == draft->wakes &&
+    return move->kind == draft->kind && move->choice != CHOICE_ALARM &&
+           (move->wakes & draft->wakes) == draft->wakes &&
            (draft->choice == CHOICE_NONE || draft->choice == move->choice);
 }
 
@@ -101,6 +102,18 @@ static bool ask_whose(struct step_keys *keys, enum move_kind kind)
                  list[0] ? list : "  There is nobody: u takes the question back.");
 }
 
+static bool ring_alarm(struct step_keys *keys)
+{
+    const struct step_control *control = keys->control;
+    struct move moves[MAX_MOVES];
+
+    for (int task = 0; task < (int)control->report->run.story->task_count; task++)
+        for (size_t i = control->moves(control->context, task, moves); i-- > 0;)
+            if (moves[i].choice == CHOICE_ALARM)
+                return control->move(control->context, moves[i]);
+    return reply(keys, REPLY_REFUSAL, "No alarm is set.");
+}
+
 static bool take_choice(struct step_keys *keys, int key)
 {
     const int task = task_of(keys->control->report->run.story, key);
@@ -155,6 +168,8 @@ bool step_press(struct step_keys *keys, int key)
         keys->draft = (struct move){.kind = MOVE_STEP, .worker = task};
         return try_draft(keys);
     }
+    if (key == 'a' && !keys->control->report->heading.problem)
+        return ring_alarm(keys);
     switch (key) {
     case 'f':
     case 's':

@@ -209,6 +209,7 @@ static void draw(struct view *view)
         {movers, "move"},
         {"f", control->can_flush ? "flush" : NULL},
         {"s", control->can_wake ? "wake" : NULL},
+        {"a", control->report->heading.problem ? NULL : "alarm"},
         {"u ←", "undo"},
         {"r →", "forward"},
         {"h", "hint"},
