@@ -194,7 +194,9 @@ static bool hint(void *context, char *text, size_t size)
             continue;
         nearest = each;
         text[0] = '\0';
-        append(text, size, "%s can be broken in %zu more %s. The way there now lies ahead.", report->properties[i].name, each->schedule.count, each->schedule.count == 1 ? "step" : "steps");
+        append(text, size, "%s can be broken in %zu more %s. The way there now lies ahead.",
+               report->properties[i].name, each->schedule.count,
+               each->schedule.count == 1 ? "step" : "steps");
     }
     if (!nearest)
         append(text, size,

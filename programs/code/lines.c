@@ -98,3 +98,16 @@ const char *site_function(code_site site)
     free(scopes);
     return name ? name : "";
 }
+
+code_site site_function_end(code_site site)
+{
+    Dwarf_Die *scopes;
+    Dwarf_Addr end = 0;
+    const int count = site_scopes(site, &scopes);
+
+    for (int i = 0; i < count && !end; i++)
+        if (dwarf_tag(&scopes[i]) == DW_TAG_subprogram && dwarf_highpc(&scopes[i], &end) != 0)
+            end = 0;
+    free(scopes);
+    return end ? site_at(image_at(space + site)->base + end - 1) : site;
+}

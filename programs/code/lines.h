@@ -14,6 +14,9 @@ struct location image_location(const struct image *image);
 /* The name of the function that holds it, or "". */
 const char *site_function(code_site site);
 
+/* The last instruction of that function, or the site itself. */
+code_site site_function_end(code_site site);
+
 /* The scopes that hold it, from the innermost outwards, and how many there are. Free them. */
 int site_scopes(code_site site, Dwarf_Die **scopes);
 

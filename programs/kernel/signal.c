@@ -114,7 +114,7 @@ bool signal_deliver(struct thread *thread, int signal)
         process_of(thread)->caught &= ~signal_bit(signal);
         memory_touch(action, sizeof *action); /* the library resets it */
     }
-    step_remark("runs its handler for signal %ld", signal);
+    step_remark("runs its handler for %s", signal);
     return true;
 }
 

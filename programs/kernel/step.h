@@ -135,7 +135,8 @@ void step_use(use_key key, size_t size, enum touch touch);
 /* It waited for the end of these threads, so all that they did came before. */
 void step_reap(use_key key, size_t size);
 
-/* For the story. The format has one %ld for the number, or one %s for the task's name. */
+/* For the story. The format has one %ld for the number, or one %s for the name of that signal or
+ * that task. */
 void step_remark(const char *format, long number);
 void step_remark_on(const char *format, int task);
 

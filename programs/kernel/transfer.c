@@ -149,7 +149,10 @@ static long run_read(struct thread *thread, int choice)
     else if (!has_offset)
         file->offset += (uint32_t)size;
     step.flags |= size > 0 && resource->kind == RESOURCE_PIPE ? STEP_CHANGES : 0;
-    step_remark(size > 0 ? "gets %ld bytes" : "gets end of file", (long)size);
+    step_remark(size > 1    ? "gets %ld bytes"
+                : size == 1 ? "gets 1 byte"
+                            : "gets end of file",
+                (long)size);
     return (long)size;
 }
 
@@ -183,7 +186,7 @@ static long write_pipe(struct thread *thread, const struct open_file *file, cons
 
     const size_t part = smaller(size - thread->done, PIPE_CAPACITY - pipe->size);
     resource_write(pipe, pipe->size, bytes + thread->done, part);
-    step_remark("writes %ld bytes", (long)part);
+    step_remark(part == 1 ? "writes 1 byte" : "writes %ld bytes", (long)part);
     if (part < size) {
         REALLY("write", thread->arguments[0], (long)(bytes + thread->done), (long)part);
         step.is_virtual = true;

@@ -125,6 +125,9 @@ bool name_subject(const struct thread *thread, char name[NAME_SIZE])
         name_system_v(thread, name);
     else if (thread->call->arguments[0] == 's' && is_readable(as_pointer(first), 1))
         append(name, NAME_SIZE, "\"%.40s\"", (const char *)as_pointer(first));
+    else if (thread->call->arguments[0] == 'f' && file &&
+             resource_of(file)->kind == RESOURCE_SCREEN)
+        return false;
     else if (thread->call->arguments[0] == 'f' && file && resource_of(file)->name)
         append(name, NAME_SIZE, "%s", name_text(resource_of(file)->name) + 1);
     else if (thread->call->arguments[0] == 'f')

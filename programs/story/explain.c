@@ -13,6 +13,7 @@ enum {
     MOST_TOLD = 2000,
     SHORT_STORY = 24, /* a longer one leaves out the tasks that have no part in the fault */
     LONG_STORY = 60,  /* and a longer one than this, its beginning too */
+    MOST_OTHERS = 6,  /* stuck tasks that are listed beside a circle of waiting */
     TEXT_SIZE = 2000,
 };
 
@@ -97,16 +98,16 @@ static bool looks_like_server(const struct teller *teller, const struct thread *
 {
     const int task = teller->task_of[thread_number(thread)],
               line = site_location(thread->site).line;
-    bool has_served = false;
+    size_t visits = 0;
 
     FOR_THREADS(other)
     if (other->life == LIFE_RUNNING && stuck[thread_number(other)] != STUCK_OUTLASTING &&
         other->site != thread->site)
         return false;
     for (size_t i = 0; i < teller->story->step_count; i++)
-        has_served |=
+        visits +=
             teller->story->steps[i].task == task && teller->story->steps[i].location.line == line;
-    return has_served;
+    return visits > (thread->call->flags & CALL_SLEEPS ? 1 : 0); /* to fall asleep is a step too */
 }
 
 static void advise_on_wait(struct explanation *it, const struct thread *thread,
@@ -153,6 +154,20 @@ static void advise_on_wait(struct explanation *it, const struct thread *thread,
                subject);
 }
 
+static void list_only_the_circle(struct explanation *it)
+{
+    const struct story *const story = it->teller->story;
+    size_t others = 0;
+
+    for (size_t i = 0; i < story->task_count; i++)
+        others += story->end.tasks[i].stuck && !it->has_part[i];
+    if (others <= MOST_OTHERS)
+        return;
+    for (size_t i = 0; i < story->task_count; i++)
+        story->end.tasks[i].stuck &= it->has_part[i];
+    append(it->sentence, TEXT_SIZE, "; and %zu more tasks are stuck too", others);
+}
+
 static void explain_deadlock(struct explanation *it, const uint8_t stuck[MAX_THREADS])
 {
     const struct teller *const teller = it->teller;
@@ -166,9 +181,9 @@ static void explain_deadlock(struct explanation *it, const uint8_t stuck[MAX_THR
         FOR_THREADS(thread)
         it->has_part[teller->task_of[thread_number(thread)]] |=
             thread == chief || stuck[thread_number(thread)] == STUCK_WAITING;
-        append(it->sentence, TEXT_SIZE, "%s, at %s, %s, and no schedule ever lets it go on",
-               teller_name(teller, thread_number(chief)), location_label(&state->location),
-               state->doing);
+        append(it->sentence, TEXT_SIZE, "%s %s (%s), and no schedule ever lets it go on",
+               teller_name(teller, thread_number(chief)), state->doing,
+               location_label(&state->location));
         advise_on_wait(it, chief, state, stuck);
         return;
     }
@@ -181,6 +196,7 @@ static void explain_deadlock(struct explanation *it, const uint8_t stuck[MAX_THR
         append(it->sentence, TEXT_SIZE, "%s waits for %s", each == chief ? "" : ", which",
                teller_name(teller, thread_number(awaited_thread(each))));
     }
+    list_only_the_circle(it);
     if (has_only_locks)
         ADVISE(it, "Take the locks in the same order everywhere, and do not wait for one thing "
                    "while you hold what its giver needs.");

@@ -141,7 +141,7 @@ static struct task_state state_of(struct teller *teller, const struct thread *th
     struct task_state state = {.stuck = stuck != STUCK_NOT && stuck != STUCK_IDLE,
                                .op = thread->call->name,
                                .variable = teller_subject(teller, thread),
-                               .location = site_location(thread->site),
+                               .location = thread_location(thread),
                                .holds = describe_held(teller, thread),
                                .phase =
                                    can_move && stuck == STUCK_NOT ? PHASE_OUTSIDE : PHASE_TRYING,
@@ -153,7 +153,7 @@ static struct task_state state_of(struct teller *teller, const struct thread *th
                   call);
     state.upcoming = state.location;
     state.next = arena_format(arena, strchr(call, '(') ? "will call %s" : "next %s", call);
-    state.doing = stuck == STUCK_SPINNING                 ? "spins, and what it tests never changes"
+    state.doing = stuck == STUCK_SPINNING ? "spins on a condition that never changes"
                   : stuck == STUCK_OUTLASTING && can_move ? "goes round a loop that has no way out"
                   : can_move || kernel->is_halted         ? "can move"
                                                           : describe_wait(teller, thread, call);

@@ -1,5 +1,6 @@
 #include "programs/story/teller.h"
 
+#include "base/child.h"
 #include "base/status.h"
 #include "programs/code/lines.h"
 #include "programs/kernel/calls.h"
@@ -17,23 +18,52 @@
 static struct teller *at_work;
 static char remarks[WORDS_SIZE], printed[WORDS_SIZE];
 
+/* A thread has the number that it was given, or given a pointer to, if no sibling has that one. */
+static int index_for(const struct story *story, const char *role, const struct thread *thread)
+{
+    const int *const pointer = as_pointer(thread->arguments[1]);
+    const bool is_thread = thread->process != thread_number(thread);
+    long wanted = is_thread ? thread->arguments[1] : -1;
+    int next = 1, signal;
+
+    if (is_thread && space_offset(pointer) < SPACE_SIZE &&
+        !access_obstacle(thread, pointer, sizeof *pointer, false, &signal))
+        wanted = (uintptr_t)pointer % sizeof *pointer == 0 ? *pointer : -1;
+    for (size_t i = 0; i < story->task_count; i++) {
+        if (strcmp(story->tasks[i].role, role) == 0) {
+            wanted = story->tasks[i].index == wanted ? -1 : wanted;
+            next = story->tasks[i].index >= next ? story->tasks[i].index + 1 : next;
+        }
+    }
+    return wanted >= 0 && wanted < MOST_TASKS ? (int)wanted : next;
+}
+
+/* Whether the schedule starts only one thread in this function. */
+static bool is_only_one(const struct teller *teller, code_site function)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < teller->start_count; i++)
+        count += teller->starts[i] == function;
+    return count == 1;
+}
+
 static void name_task(struct teller *teller, const struct thread *thread)
 {
     struct story *const story = teller->story;
-    const bool is_process = thread->process == thread_number(thread),
-               is_started = is_process && process_of(thread)->was_started;
+    const bool is_process = thread->process == thread_number(thread);
+    const bool is_started = is_process && process_of(thread)->was_started;
     const char *const role = !is_process               ? site_function(thread->site)
                              : !is_started             ? "child"
                              : world.started_count > 1 ? world.exec_names[process_of(thread)->image]
                                                        : "main";
+    const int index = index_for(story, role, thread);
+    const bool is_numbered =
+        is_process ? !is_started || index > 1 : !is_only_one(teller, thread->site);
     const size_t number = story->task_count < MOST_TASKS ? story->task_count++ : MOST_TASKS - 1;
-    int index = 0;
 
-    for (size_t i = 0; i < number; i++)
-        index += strcmp(story->tasks[i].role, role) == 0;
     story->tasks[number] = (struct task){
-        is_started && index == 0 ? role : arena_format(&story->arena, "%s %d", role, index + 1),
-        role, index + 1};
+        is_numbered ? arena_format(&story->arena, "%s %d", role, index) : role, role, index};
     teller->tasks[number] =
         (struct task_notes){.parent = is_started ? -1 : teller->task_of[thread->creator],
                             .is_process = is_process,
@@ -42,12 +72,26 @@ static void name_task(struct teller *teller, const struct thread *thread)
     teller->task_of[thread_number(thread)] = (int)number;
 }
 
+static void list_starts(struct teller *teller, const struct schedule *schedule)
+{
+    machine_start_schedule(schedule);
+    for (size_t i = 0; i < schedule->count && teller->start_count < MOST_TASKS; i++) {
+        const struct thread *const thread = &kernel->threads[schedule->moves[i].worker];
+
+        if (thread->call == &call_thread_create && next_action(thread) == ACTION_CALL)
+            teller->starts[teller->start_count++] = site_at(as_pointer(thread->arguments[0]));
+        machine_step(schedule->moves[i]);
+    }
+}
+
 static void hear_remark(const char *format, long number, int task)
 {
     if (task != NO_PLACE && strncmp(format, "makes", strlen("makes")) == 0)
         name_task(at_work, &kernel->threads[task]);
     append(remarks, sizeof remarks, "%s", remarks[0] ? ", " : "");
-    if (task == NO_PLACE)
+    if (task == NO_PLACE && strstr(format, "%s"))
+        append(remarks, sizeof remarks, format, signal_name((int)number));
+    else if (task == NO_PLACE)
         append(remarks, sizeof remarks, format, number);
     else
         append(remarks, sizeof remarks, format, teller_name(at_work, (size_t)task));
@@ -69,6 +113,8 @@ struct teller *teller_open(const struct program *program, const struct schedule 
     story->source = image_location(world.images[0]);
     story->tasks = arena_allocate(&story->arena, MOST_TASKS, sizeof *story->tasks);
     story->variables = arena_allocate(&story->arena, MOST_VARIABLES, sizeof *story->variables);
+    if (!program->is_stepped) /* or else a name could change as more threads come */
+        list_starts(teller, schedule);
     machine_start_schedule(schedule);
     FOR_THREADS(thread)
     name_task(teller, thread);
@@ -219,7 +265,7 @@ void teller_step(struct teller *teller, struct move move)
     if (teller->story->snapshot_count == 0 && !teller->is_quiet)
         snapshot_add(teller);
     if (is_told) {
-        told.location = site_location(before.site);
+        told.location = thread_location(thread);
         describe_call(thread, subject, text);
     }
     if (!is_alarm && before.call == &call_crash && before.arguments[CRASH_OBJECT]) {

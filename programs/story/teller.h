@@ -48,6 +48,9 @@ struct teller {
     bool keeps_all; /* also the steps that a story can do without */
     bool is_quiet;  /* for now, write no step down */
 
+    code_site starts[MOST_TASKS]; /* the function of each thread that the schedule makes */
+    size_t start_count;
+
     int task_of[MAX_THREADS]; /* the task that has, or last had, each place */
     struct task_notes tasks[MOST_TASKS];
     struct variable_notes variables[MOST_VARIABLES];

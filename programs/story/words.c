@@ -1,6 +1,7 @@
 #include "programs/story/words.h"
 
 #include "base/child.h"
+#include "programs/code/lines.h"
 #include "programs/kernel/calls.h"
 #include "programs/machine/access.h"
 
@@ -67,6 +68,14 @@ static void describe_access(const struct thread *thread, const char *subject, ch
         append_value(text, " = ", thread, as_pointer(a[ACCESS_ADDRESS]), (size_t)a[ACCESS_SIZE]);
 }
 
+struct location thread_location(const struct thread *thread)
+{
+    const bool has_returned =
+        !thread->frame && (thread->call == &call_exit || thread->call == &call_thread_end);
+
+    return site_location(has_returned ? site_function_end(thread->site) : thread->site);
+}
+
 void describe_call(const struct thread *thread, const char *subject, char text[WORDS_SIZE])
 {
     const struct call *const call = thread->call;
@@ -78,8 +87,10 @@ void describe_call(const struct thread *thread, const char *subject, char text[W
         describe_access(thread, subject, text);
     else if (call == &call_start || call == &call_loop)
         append(text, WORDS_SIZE, call == &call_start ? "begins" : "goes round its loop");
-    else if (call == &call_thread_end || call == &call_crash)
-        append(text, WORDS_SIZE, call == &call_crash ? "crashes" : "ends");
+    else if (call == &call_thread_end)
+        append(text, WORDS_SIZE, "ends");
+    else if (call == &call_crash)
+        append(text, WORDS_SIZE, a[CRASH_TEXT] ? "fails its assertion" : "crashes");
     else if (call->run == call_exit.run)
         append(text, WORDS_SIZE, "exits with status %ld", a[0] & UINT8_MAX);
     else if (call == &call_sleep)

@@ -8,6 +8,9 @@ enum {
     WORDS_SIZE = 320
 };
 
+/* Its line. One that has returned from its first function stands at the end of that. */
+struct location thread_location(const struct thread *thread);
+
 /* "sem_wait(forks[1])", "reads counter = 2". `subject` may be NULL. */
 void describe_call(const struct thread *thread, const char *subject, char text[WORDS_SIZE]);
 
