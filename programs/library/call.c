@@ -46,14 +46,21 @@ static size_t stub_of(const struct call *call)
     return i;
 }
 
+void announce_string(struct caller caller, const char *text, size_t most)
+{
+    const size_t length = strnlen(text, most);
+
+    announce(caller, text, length + (length < most), ACCESS_READ);
+}
+
 static void announce_source(struct caller caller, char letter, const long *argument, size_t n)
 {
     const char *const address = as_pointer(*argument);
 
     if (letter == 's' && address)
-        announce(caller, address, strlen(address) + 1, ACCESS_READ);
+        announce_string(caller, address, SIZE_MAX);
     else if (letter == 'b')
-        announce(caller, address, strnlen(address, n), ACCESS_READ);
+        announce_string(caller, address, n);
     else if (letter == 'u')
         announce(caller, address, (size_t)argument[1] * sizeof(struct sembuf), ACCESS_READ);
     else if (letter == 'r')

@@ -27,6 +27,9 @@ announce(struct caller caller, const void *address, size_t size, unsigned kind)
         call_make();
 }
 
+/* The zero that ends a string is read too, unless `most` bytes come before it. */
+void announce_string(struct caller caller, const char *text, size_t most);
+
 /* For a function that fails: set the program's errno, and return -1. */
 static inline int library_fail(int error)
 {

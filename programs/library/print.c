@@ -15,13 +15,29 @@ enum {
     USUAL_TEXT = 256,
 };
 
+/* How many bytes the next %s of a format may read. `previous` is the argument before the string. */
+static size_t next_precision(const char **format, int previous)
+{
+    while ((*format = strchr(*format, '%'))) {
+        const char *const letter = *format + 1 + strspn(*format + 1, "0123456789$#-+ '*.hl");
+        const char *const dot = memchr(*format, '.', (size_t)(letter - *format));
+
+        *format = letter + (*letter != '\0');
+        if (*letter == 's')
+            return !dot ? SIZE_MAX : dot[1] == '*' ? (size_t)previous : strtoul(dot + 1, NULL, 10);
+    }
+    *format = "";
+    return SIZE_MAX;
+}
+
 /* Announce the strings that a format reads. */
 static void read_arguments(struct caller caller, const char *format, va_list given)
 {
     int types[MOST_CONVERSIONS];
+    int previous = 0;
     va_list arguments;
 
-    announce(caller, format, strlen(format) + 1, ACCESS_READ);
+    announce_string(caller, format, SIZE_MAX);
     if (!strchr(format, '%'))
         return;
 
@@ -34,9 +50,11 @@ static void read_arguments(struct caller caller, const char *format, va_list giv
             (void)va_arg(arguments, double);
         } else {
             const char *const text = va_arg(arguments, const char *);
+            const size_t most = types[i] == PA_STRING ? next_precision(&format, previous) : 0;
 
-            if (types[i] == PA_STRING && text)
-                announce(caller, text, strlen(text), ACCESS_READ);
+            previous = (int)(intptr_t)text;
+            if (most > 0 && text)
+                announce_string(caller, text, most);
             if (types[i] & PA_FLAG_PTR)
                 announce(caller, text, sizeof(int), ACCESS_WRITE);
         }
@@ -149,7 +167,9 @@ static int print_for(struct caller caller, struct stream *stream, const char *fo
 
 static int our_puts(const char *text)
 {
-    return print_for(CALLER, library->standard[1], "%.*s\n", (int)strlen(text), text);
+    if (!text) /* printf would print "(null)" */
+        announce(CALLER, text, 1, ACCESS_READ);
+    return print_for(CALLER, library->standard[1], "%s\n", text);
 }
 
 static void our_perror(const char *text)
@@ -158,21 +178,16 @@ static void our_perror(const char *text)
               strerror(self->error));
 }
 
-static size_t write_items(struct caller caller, const void *items, size_t size, size_t count,
-                          struct stream *stream)
-{
-    announce(caller, items, size * count, ACCESS_READ);
-    return put(caller, stream, -1, items, size * count) < 0 ? 0 : count;
-}
-
 static size_t our_fwrite(const void *items, size_t size, size_t count, struct stream *stream)
 {
-    return write_items(CALLER, items, size, count, stream);
+    announce(CALLER, items, size * count, ACCESS_READ);
+    return put(CALLER, stream, -1, items, size * count) < 0 ? 0 : count;
 }
 
 static int our_fputs(const char *text, struct stream *stream)
 {
-    return write_items(CALLER, text, strlen(text), 1, stream) ? 1 : EOF;
+    announce_string(CALLER, text, SIZE_MAX);
+    return put(CALLER, stream, -1, text, strlen(text)) < 0 ? EOF : 1;
 }
 
 static int put_character(struct caller caller, int character, struct stream *stream)

@@ -31,14 +31,9 @@ bool is_pure_function(const char *name)
     return strstr(others, word) || strstr(mathematics, word) || strstr(mathematics, stem);
 }
 
-static void read_string(struct caller caller, const char *text)
-{
-    announce(caller, text, strlen(text) + 1, ACCESS_READ);
-}
-
 static double read_real(struct caller caller, const char *text, char **end)
 {
-    read_string(caller, text);
+    announce_string(caller, text, SIZE_MAX);
     if (end)
         announce(caller, end, sizeof *end, ACCESS_WRITE);
     return strtod(text, end);
@@ -74,7 +69,7 @@ static void *our_memset(void *to, int byte, size_t size)
 
 static char *duplicate(struct caller caller, const char *text, size_t most)
 {
-    announce(caller, text, strnlen(text, most), ACCESS_READ);
+    announce_string(caller, text, most);
 
     const size_t length = strnlen(text, most);
     char *const copy = as_pointer(CALL(caller, &call_malloc, (long)length + 1));
