@@ -35,10 +35,24 @@ bool space_reserve(struct error *error)
 {
     if (space)
         return true;
-    if (!(space = map(as_pointer(FAR_AWAY), SPACE_SIZE, error)))
+    if (!(space = map(as_pointer(FAR_AWAY), SPACE_SIZE + SECOND_ADDRESS, error)))
         return false;
     for (size_t stack = 0; stack < MAX_THREADS; stack++) /* a guard page below each */
         if (mprotect(stack_top(stack) - STACK_SIZE, (size_t)getpagesize(), PROT_NONE) != 0)
             return error_call(error, "mprotect", errno);
     return true;
+}
+
+bool space_add_second_address(size_t resource)
+{
+    static bool has_one[MAX_RESOURCES];
+    unsigned char *const first = space + SHARED_START + resource * RESOURCE_SIZE,
+                         *const second = first + SECOND_ADDRESS;
+
+    /* mremap with an old size of 0 makes a second mapping of shared memory. */
+    return has_one[resource] ||
+           (has_one[resource] = mmap(second, RESOURCE_SIZE, PROT_READ | PROT_WRITE,
+                                     MAP_SHARED | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == second &&
+                                mremap(memcpy(second, first, RESOURCE_SIZE), 0, RESOURCE_SIZE,
+                                       MREMAP_MAYMOVE | MREMAP_FIXED, first) == first);
 }

@@ -37,10 +37,22 @@ bool space_reserve(struct error *error);
 /* Zeroed memory that costs nothing until it is used, and lasts as long as the lab. */
 void *space_table(size_t size, struct error *error);
 
-/* SPACE_SIZE or more for an address outside. */
+/* A process that maps a resource twice gets a second address for it, so much higher. */
+#define SECOND_ADDRESS (SPACE_SIZE - SHARED_START)
+
+/* Make that address lead to the same memory as the first. False, with errno, if it cannot. */
+bool space_add_second_address(size_t resource);
+
+static inline bool is_second_address(const void *address)
+{
+    return (uintptr_t)address - (uintptr_t)space - SPACE_SIZE < SECOND_ADDRESS;
+}
+
+/* Both addresses have one offset. It is SPACE_SIZE or more for an address outside. */
 static inline size_t space_offset(const void *address)
 {
-    return (uintptr_t)address - (uintptr_t)space;
+    return (uintptr_t)address - (uintptr_t)space -
+           (is_second_address(address) ? SECOND_ADDRESS : 0);
 }
 
 static inline bool space_is_shared(const void *address)

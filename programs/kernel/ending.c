@@ -179,9 +179,7 @@ void process_end(struct process *process, int status)
     for (long fd = 0; fd < MAX_DESCRIPTORS; fd++)
         if (process->files[fd])
             descriptor_close(process, fd);
-    for (size_t i = 0; i < kernel->resource_count; i++)
-        while (process->mappings[i])
-            resource_unmap(process, &kernel->resources[i]);
+    resources_unmap_all(process);
     leave_children(process);
     process_tell_parent(process);
     process->life = LIFE_ENDED;

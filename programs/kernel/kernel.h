@@ -83,9 +83,16 @@ struct process {
     uint8_t senders[CLASSIC_SIGNALS];
     uint8_t files[MAX_DESCRIPTORS]; /* each is a place in kernel->files plus 1, or 0 */
     bool closes_on_exec[MAX_DESCRIPTORS];
-    uint8_t mappings[MAX_RESOURCES]; /* how often each is mapped, and MAPPING_WRITABLE */
+    uint8_t mappings[MAX_RESOURCES];
 };
-#define MAPPING_WRITABLE 0x80
+
+/* What each of those holds. */
+enum {
+    MAPPING_COUNT = 0x1f, /* how often it is mapped at its first address */
+    MAPPING_WRITABLE = 1 << 5,
+    MAPPING_SECOND = 1 << 6, /* it is mapped at its second address */
+    MAPPING_SECOND_WRITABLE = 1 << 7,
+};
 
 enum resource_kind {
     RESOURCE_NONE,

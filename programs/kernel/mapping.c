@@ -1,4 +1,4 @@
-/* Memory: malloc and mmap. A resource is mapped at the same address by every process. */
+/* Memory: malloc and mmap. A resource is mapped at the same addresses by every process. */
 #include "programs/kernel/calls.h"
 #include "programs/kernel/ending.h"
 #include "programs/kernel/heap.h"
@@ -105,9 +105,11 @@ static long run_mmap(struct thread *thread, int choice)
         resource_resize(resource, length);
         REALLY("create", resource_number(resource));
     }
-    REALLY("map", resource_number(resource), (long)(offset + length));
-    return (long)resource_map(process_of(thread), resource, offset + length, a[2] & PROT_WRITE) +
-           (long)offset;
+
+    const long address =
+        (long)resource_map(process_of(thread), resource, offset + length, a[2] & PROT_WRITE);
+    REALLY("map", resource_number(resource), (long)(offset + length), address);
+    return address + (long)offset;
 }
 
 static long run_munmap(struct thread *thread, int choice)
@@ -120,7 +122,7 @@ static long run_munmap(struct thread *thread, int choice)
     if (resource && process_of(thread)->has_threads)
         step_use(memory_key(thread, bytes_of(resource)), RESOURCE_SIZE, TOUCH_WRITE);
     if (resource)
-        resource_unmap(process_of(thread), resource);
+        resource_unmap(process_of(thread), thread->arguments[0]);
     return 0;
 }
 

@@ -37,7 +37,8 @@ static void inherit(struct process *child, struct process *parent, const struct 
             file_at(child, fd)->references++;
     for (size_t i = 0; i < kernel->resource_count; i++)
         kernel->resources[i].references =
-            (uint16_t)(kernel->resources[i].references + (child->mappings[i] & ~MAPPING_WRITABLE));
+            (uint16_t)(kernel->resources[i].references + (child->mappings[i] & MAPPING_COUNT) +
+                       !!(child->mappings[i] & MAPPING_SECOND));
     parent->forks = (uint8_t)(parent->forks + (parent->forks < UINT8_MAX));
 }
 
@@ -140,9 +141,7 @@ static long run_exec(struct thread *thread, int choice)
             REALLY("close", fd);
         }
     }
-    for (size_t i = 0; i < kernel->resource_count; i++)
-        while (process->mappings[i])
-            resource_unmap(process, &kernel->resources[i]);
+    resources_unmap_all(process);
     memcpy(arguments, as_pointer(thread->arguments[1]), size);
     memory_load(MEMORY_PRIVATE, 0);
     process->caught = 0;

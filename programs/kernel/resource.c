@@ -152,32 +152,54 @@ void *resource_map(struct process *process, struct resource *resource, size_t le
 {
     uint8_t *const mapping = &process->mappings[resource_number(resource)];
 
-    if ((*mapping & ~MAPPING_WRITABLE) < MAPPING_WRITABLE - 1) {
+    if (length > resource->mapped)
+        resource->mapped = (uint32_t)length;
+    if ((*mapping & MAPPING_COUNT) && !(*mapping & MAPPING_SECOND) &&
+        resource->kind != RESOURCE_SEMAPHORE) {
+        if (!space_add_second_address(resource_number(resource)))
+            call_limit("this machine cannot give memory a second address");
+        *mapping |= MAPPING_SECOND | (writable ? MAPPING_SECOND_WRITABLE : 0);
+        resource->references++;
+        return bytes_of(resource) + SECOND_ADDRESS;
+    }
+    if ((*mapping & MAPPING_COUNT) < MAPPING_COUNT) {
         (*mapping)++;
         resource->references++;
     }
     *mapping |= writable ? MAPPING_WRITABLE : 0;
-    if (length > resource->mapped)
-        resource->mapped = (uint32_t)length;
     return bytes_of(resource);
 }
 
 struct resource *resource_mapped_at(const struct process *process, long address)
 {
     const size_t index = (space_offset(as_pointer(address)) - SHARED_START) / RESOURCE_SIZE;
+    const unsigned wanted = is_second_address(as_pointer(address)) ? MAPPING_SECOND : MAPPING_COUNT;
 
-    return index < MAX_RESOURCES && process->mappings[index] ? &kernel->resources[index] : NULL;
+    return index < MAX_RESOURCES && (process->mappings[index] & wanted) ? &kernel->resources[index]
+                                                                        : NULL;
 }
 
-void resource_unmap(struct process *process, struct resource *resource)
+void resource_unmap(struct process *process, long address)
 {
+    struct resource *const resource = resource_mapped_at(process, address);
     uint8_t *const mapping = &process->mappings[resource_number(resource)];
 
-    if ((--*mapping & ~MAPPING_WRITABLE) == 0)
-        *mapping = 0;
+    if (is_second_address(as_pointer(address)))
+        *mapping &= MAPPING_COUNT | MAPPING_WRITABLE;
+    else if ((--*mapping & MAPPING_COUNT) == 0)
+        *mapping &= MAPPING_SECOND | MAPPING_SECOND_WRITABLE;
     if (resource->kind == RESOURCE_SEGMENT)
         resource_use(resource, TOUCH_GIVE);
     resource_release(resource);
+}
+
+void resources_unmap_all(struct process *process)
+{
+    for (size_t i = 0; i < kernel->resource_count; i++)
+        while (process->mappings[i])
+            resource_unmap(process,
+                           (long)(resource_bytes(i) +
+                                  (process->mappings[i] & MAPPING_SECOND ? SECOND_ADDRESS : 0)));
 }
 
 struct open_file *file_at(const struct process *process, long fd)

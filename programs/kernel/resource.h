@@ -67,7 +67,8 @@ void *resource_map(struct process *process, struct resource *resource, size_t le
 
 /* The resource that is mapped at an address, or NULL. */
 struct resource *resource_mapped_at(const struct process *process, long address);
-void resource_unmap(struct process *process, struct resource *resource);
+void resource_unmap(struct process *process, long address);
+void resources_unmap_all(struct process *process);
 
 /* NULL if it is not open. file_in_use also notes the use, and fails with EBADF. */
 struct open_file *file_at(const struct process *process, long fd);

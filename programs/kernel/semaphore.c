@@ -118,7 +118,7 @@ static long run_open(struct thread *thread, int choice)
 
     struct sync_object *const semaphore =
         resource_map(process_of(thread), resource, sizeof(sem_t), true);
-    REALLY("map", resource_number(resource), sizeof(sem_t));
+    REALLY("map", resource_number(resource), sizeof(sem_t), (long)semaphore);
     if (made) {
         memory_touch(semaphore, sizeof *semaphore);
         semaphore->flags = OBJECT_INITIALISED | OBJECT_SHARED;
@@ -146,7 +146,7 @@ static long run_close(struct thread *thread, int choice)
         return call_fail(EINVAL);
     if (process_of(thread)->has_threads)
         step_use(object_key(thread, 0), 1, TOUCH_WRITE);
-    resource_unmap(process_of(thread), resource);
+    resource_unmap(process_of(thread), thread->arguments[0]);
     return 0;
 }
 

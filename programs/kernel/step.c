@@ -91,19 +91,21 @@ void step_really(const char *name, const long arguments[MAX_CALL_ARGUMENTS])
 
 static const char wild[] = "follows a pointer that leads nowhere, and dies of SIGSEGV";
 
-static const char *mapping_obstacle(const struct thread *thread, size_t offset, size_t size,
+static const char *mapping_obstacle(const struct thread *thread, const void *address, size_t size,
                                     bool writes, int *signal)
 {
+    const size_t offset = space_offset(address) - SHARED_START;
+    const bool is_second = is_second_address(address);
     const size_t index = offset / RESOURCE_SIZE, end = offset % RESOURCE_SIZE + size;
     const struct resource *const resource = &kernel->resources[index];
     const uint8_t mapping = process_of(thread)->mappings[index];
 
-    if (!mapping)
+    if (!(mapping & (is_second ? MAPPING_SECOND : MAPPING_COUNT)))
         return "uses shared memory that its process has unmapped or never mapped, and dies of "
                "SIGSEGV";
     if (end > (resource->mapped + PAGE - 1) / PAGE * PAGE)
         return "goes past the end of the shared memory, and dies of SIGSEGV";
-    if (writes && !(mapping & MAPPING_WRITABLE))
+    if (writes && !(mapping & (is_second ? MAPPING_SECOND_WRITABLE : MAPPING_WRITABLE)))
         return "writes to %s, which is mapped only for reading, and dies of SIGSEGV";
     if (end <= (resource->size + PAGE - 1) / PAGE * PAGE)
         return NULL;
@@ -142,7 +144,7 @@ const char *access_obstacle(const struct thread *thread, const void *address, si
     if (size > SPACE_SIZE)
         return wild;
     if (offset >= SHARED_START)
-        return mapping_obstacle(thread, offset - SHARED_START, size, writes, signal);
+        return mapping_obstacle(thread, address, size, writes, signal);
     if (offset >= STACKS_START)
         return stack_obstacle(thread, address, size);
     if (offset >= HEAP_START)

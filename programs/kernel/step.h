@@ -108,7 +108,8 @@ struct fault {
 extern struct step {
     struct thread *thread;
     unsigned flags;
-    uint32_t broken; /* a bit for each property */
+    code_site read_at; /* the latest read that gave any step STEP_TESTS */
+    uint32_t broken;   /* a bit for each property */
     struct fault faults[PROGRAM_PROPERTIES];
     const char *limit;    /* why the lab cannot follow the program further */
     struct error refusal; /* it did something that is not modelled */

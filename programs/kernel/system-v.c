@@ -104,9 +104,11 @@ static long run_shmat(struct thread *thread, int choice)
         return -1;
     /* Once it is removed, the last detachment ends it. */
     resource_use(segment, segment->stays ? TOUCH_GIVE : TOUCH_WRITE);
-    REALLY("shmat", system_v_id(segment), (long)bytes_of(segment));
-    return (long)resource_map(process_of(thread), segment, segment->size,
-                              !(thread->arguments[2] & SHM_RDONLY));
+
+    const long address = (long)resource_map(process_of(thread), segment, segment->size,
+                                            !(thread->arguments[2] & SHM_RDONLY));
+    REALLY("shmat", system_v_id(segment), address);
+    return address;
 }
 
 static long run_shmdt(struct thread *thread, int choice)
@@ -115,11 +117,11 @@ static long run_shmdt(struct thread *thread, int choice)
 
     (void)choice;
     if (!segment || segment->kind != RESOURCE_SEGMENT ||
-        as_pointer(thread->arguments[0]) != bytes_of(segment))
+        space_offset(as_pointer(thread->arguments[0])) % RESOURCE_SIZE != 0)
         return call_fail(EINVAL);
     if (process_of(thread)->has_threads)
         step_use(memory_key(thread, bytes_of(segment)), RESOURCE_SIZE, TOUCH_WRITE);
-    resource_unmap(process_of(thread), segment);
+    resource_unmap(process_of(thread), thread->arguments[0]);
     return 0;
 }
 

@@ -95,8 +95,11 @@ static const char *note_access(code_site site, const void *address, size_t size,
         return obstacle;
     if (kind & ACCESS_WRITE)
         note_write(address, size, is_own);
-    if ((kind == ACCESS_READ || (kind & ACCESS_ATOMIC)) && !is_own && !is_constant(thread, address))
+    if ((kind == ACCESS_READ || (kind & ACCESS_ATOMIC)) && !is_own &&
+        !is_constant(thread, address)) {
         step.flags |= STEP_TESTS;
+        step.read_at = site;
+    }
     if (space_offset(address) >= SPACE_SIZE) /* if it is not there, the fault must come now */
         (void)(*(const volatile char *)address + ((const volatile char *)address)[size - 1]);
     return NULL;

@@ -35,8 +35,8 @@ static long map(const long a[])
     if (fd < 0)
         return -1;
 
-    const void *const address = mmap(resource_bytes((size_t)a[0]), (size_t)a[1],
-                                     PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, fd, 0);
+    const void *const address =
+        mmap(as_pointer(a[2]), (size_t)a[1], PROT_READ | PROT_WRITE, MAP_SHARED | MAP_FIXED, fd, 0);
     return close(fd) == 0 && address != MAP_FAILED ? 0 : -1;
 }
 

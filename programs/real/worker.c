@@ -107,7 +107,7 @@ static void wipe_memory(void)
     for (size_t i = 0; i < world.image_count; i++)
         wipe(world.images[i]->data, world.images[i]->end);
     wipe(space + LIBRARY_START, space + STACKS_START);
-    wipe(space + KERNEL_START, space + SPACE_SIZE);
+    wipe(space + KERNEL_START, space + SPACE_SIZE + SECOND_ADDRESS);
 }
 
 static void *serve(void *place);

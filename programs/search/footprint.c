@@ -14,7 +14,7 @@ enum {
 
 static struct intern footprints;
 static struct footprint *current;
-static uint32_t since_call; /* the first use after the latest call */
+static uint64_t since_call; /* the first use after the latest call */
 static code_site merged_site;
 static uint32_t recent[RECENT]; /* for each site, more or less, its latest use */
 
@@ -80,6 +80,7 @@ void footprint_begin(const struct thread *thread)
         current = must_allocate(1, sizeof *current + ROOM * sizeof *current->uses);
     current->thread = thread_key(thread);
     current->count = since_call = 0;
+    step.read_at = NO_CODE;
     listener.used = note_use;
     listener.accessed = note_access;
     listener.reaped = note_reaping;
@@ -109,6 +110,7 @@ uint32_t footprint_end(unsigned flags)
     listener.accessed = NULL;
     listener.reaped = NULL;
     current->flags = flags;
+    current->read_at = step.read_at;
 
     const uint32_t number = intern_add(
         &footprints, current, sizeof *current + current->count * sizeof *current->uses, &error);

@@ -18,8 +18,9 @@ struct footprint_use {
 
 struct footprint {
     use_key thread;
-    unsigned flags; /* of all its steps */
-    uint32_t count;
+    unsigned flags;    /* of all its steps */
+    code_site read_at; /* see struct step */
+    uint64_t count;
     struct footprint_use uses[];
 };
 

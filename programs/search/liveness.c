@@ -94,7 +94,11 @@ static enum outcome judge_bottom(struct judge *judge, const struct component *co
 
             activities.has_alarms |= task_is_alarm(task);
             if (!task_is_alarm(task) && !(graph->label[edge] & EDGE_SPURIOUS)) {
+                const code_site read_at = footprint_get(judge->it->footprints[edge])->read_at;
+
                 activities.of[task_thread(task)].moves = true;
+                if (read_at)
+                    activities.of[task_thread(task)].read_at = read_at;
                 all |= activities.of[task_thread(task)].flags |= flags_of(judge, edge);
             }
         }

@@ -1,6 +1,21 @@
 #include "programs/search/stuck.h"
 
+#include "programs/code/lines.h"
 #include "programs/machine/naming.h"
+
+#include <string.h>
+
+/* `while (!ready) puts("waiting");` prints, and yet only waits. With a signal handler it is more
+ * likely `while (running)`, which Ctrl-C is meant to end. */
+static bool polls_aloud(const struct thread *thread, const struct activity_of_thread *activity)
+{
+    const struct location where = site_location(activity->read_at);
+    const char *const code = location_code(&where), *const loop = seek_identifier(code, "while");
+
+    return !(activity->flags & (STEP_CHANGES | STEP_SYNCHRONISES | STEP_DRAWS)) &&
+           !process_of(thread)->caught && *loop &&
+           !strchr("1tT", loop[strlen("while") + strspn(loop + strlen("while"), " (")]);
+}
 
 /* A thread that goes round by itself is doing its work if it prints, or changes something, or only
  * passes through locks. But if other schedules let it end, then a silent loop is a wait whatever it
@@ -12,6 +27,8 @@ static enum stuck how_stuck(const struct findings *findings, const struct thread
 
     if (!activity->moves)
         return thread->call->flags & CALL_OUTLASTS ? STUCK_OUTLASTING : STUCK_WAITING;
+    if (activity->never_waits && polls_aloud(thread, activity))
+        return STUCK_SPINNING;
     if (!activity->never_waits || (flags & (STEP_PRINTS | STEP_DRAWS | STEP_ENDS_THREAD)))
         return STUCK_NOT;
     if (!(flags & (STEP_TESTS | STEP_CHANGES | STEP_SYNCHRONISES)))

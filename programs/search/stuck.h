@@ -9,7 +9,8 @@ struct activities {
     struct activity_of_thread {
         bool moves;
         bool never_waits; /* it could go round by itself */
-        unsigned flags;   /* of its steps */
+        code_site read_at;
+        unsigned flags; /* of its steps */
     } of[MAX_THREADS];
     bool has_alarms;
 };
