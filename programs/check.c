@@ -33,32 +33,51 @@ static const char *describe_limit(struct report *report, const struct findings *
         grouped(findings->samples), smaller);
 }
 
-/* A search that is complete for some random numbers gets a while to try more of them. */
-static const char *try_more_numbers(struct findings *findings, struct report *report)
+static void search_with(enum number_rule rule, struct findings *findings,
+                        struct exploration *exploration)
 {
-    static const int numbers[] = {TRIED_NUMBERS};
-    struct exploration wider = {.most_work = WORK_OF_A_SECOND / 2, .report = report};
-    const uint64_t states = findings->states;
-
-    if (findings->is_complete) {
-        tries_every_number = true;
-        explore_program(findings, &wider);
-        tries_every_number = false;
-        findings->is_complete = !findings->limit;
-        findings->states = wider.ending == ENDING_NONE ? findings->states : states;
-    }
-    return arena_format(
-        &report->arena, "%s %d, %d, %d and %d%s, and any number in the random schedules",
-        findings->is_complete && wider.ending == ENDING_NONE ? "each call of rand gave each of"
-                                                             : "rand gave each task",
-        numbers[0], numbers[1], numbers[2], numbers[3],
-        findings->is_complete && wider.ending == ENDING_NONE ? "" : " in turn");
+    number_rule = rule;
+    explore_program(findings, exploration);
+    number_rule = NUMBERS_FIXED;
 }
 
-static void describe_bounds(struct findings *findings, struct report *report)
+/* The first search had the first rule. Once the answer stands, more numbers get a while too. */
+static const char *try_more_numbers(struct findings *findings, struct report *report,
+                                    struct exploration *exploration)
+{
+    static const int numbers[] = {TRIED_NUMBERS};
+    const char *const four = arena_format(&report->arena, "%d, %d, %d and %d", numbers[0],
+                                          numbers[1], numbers[2], numbers[3]);
+    const char *tried = arena_format(
+        &report->arena, "rand gave each task the same number every time, in one search each of %s",
+        four);
+    struct exploration wider = {.most_work = 2 * WORK_OF_A_SECOND, .report = report};
+
+    for (int rule = NUMBERS_FIXED + 1; rule <= NUMBERS_LAST_FIXED && findings->is_complete; rule++)
+        search_with((enum number_rule)rule, findings, exploration);
+
+    /* A loop that draws until it gets a new number never ends with a fixed one. */
+    if (findings->is_complete && findings->has_ended && !findings->can_end) {
+        search_with(NUMBERS_IN_SEQUENCE, findings, exploration);
+        tried = "rand gave each task one fixed sequence of numbers";
+    }
+
+    const uint64_t states = findings->states;
+    if (findings->is_complete) {
+        search_with(NUMBERS_ALL, findings, &wider);
+        findings->is_complete = !findings->limit;
+        findings->states = wider.ending == ENDING_NONE ? findings->states : states;
+        if (wider.ending == ENDING_NONE)
+            tried = arena_format(&report->arena, "each call of rand gave each of %s", four);
+    }
+    return arena_format(&report->arena, "%s; the random schedules had any numbers", tried);
+}
+
+static void describe_bounds(struct findings *findings, struct report *report,
+                            struct exploration *exploration)
 {
     const char *const numbers =
-        findings->flags & STEP_DRAWS ? try_more_numbers(findings, report) : NULL;
+        findings->flags & STEP_DRAWS ? try_more_numbers(findings, report, exploration) : NULL;
     const char *const clock =
         findings->flags & STEP_READS_CLOCK
             ? "the clock started at 2024-01-01, and moved only by sleeps and by a tick at each look"
@@ -172,7 +191,7 @@ bool program_check(const struct program *program, struct report *report, struct 
 
     explore_program(&findings, &exploration);
     if (error->kind == ERROR_NONE)
-        describe_bounds(&findings, report);
+        describe_bounds(&findings, report, &exploration);
     if (error->kind == ERROR_NONE) {
         report->duration = clock_now() - start;
         sheet_count(&report->sheet, "steps", machine_steps - steps);

@@ -5,6 +5,7 @@
 #include "base/interrupt.h"
 #include "programs/kernel/calls.h"
 #include "programs/kernel/learned.h"
+#include "programs/kernel/random.h"
 #include "programs/machine/machine.h"
 #include "programs/real/relay.h"
 #include "programs/run.h"
@@ -218,6 +219,7 @@ struct step_control *program_stepping_start(const struct program *program, const
 {
     struct findings findings;
 
+    number_rule = NUMBERS_IN_SEQUENCE;
     stepping.program = program;
     stepping.report = report;
     control = (struct step_control){.report = report,

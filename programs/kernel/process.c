@@ -56,7 +56,6 @@ static long run_fork(struct thread *thread, int choice)
     child->site = thread->site;
     child->frame = thread->frame;
     child->handlers = thread->handlers;
-    child->draws = thread->draws;
     if (process_of(thread)->has_threads) {
         step_use(memory_key(thread, space), KERNEL_START, TOUCH_READ);
         step_use(key_of(KEY_DESCRIPTOR, (uint32_t)thread->process << 8), MAX_DESCRIPTORS,

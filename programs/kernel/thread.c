@@ -19,7 +19,6 @@ static long create(struct thread *thread, int choice)
     made->arguments[1] = thread->arguments[1];
     made->site = site_at(as_pointer(thread->arguments[0]));
     made->is_detached = thread->arguments[3];
-    made->draws = (uint8_t)(id - 1) % 4;
     process_of(thread)->has_threads = true;
     copy_out(thread->arguments[2], &id, sizeof id);
     step_use(thread_key(made), 1, TOUCH_GIVE);

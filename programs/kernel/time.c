@@ -1,10 +1,14 @@
 /* Sleeps, the clock and random numbers. */
+#include "base/random.h"
 #include "programs/kernel/calls.h"
 #include "programs/kernel/learned.h"
 #include "programs/kernel/queue.h"
 #include "programs/kernel/random.h"
 
-bool tries_every_number;
+#include <stdlib.h>
+#include <string.h>
+
+enum number_rule number_rule;
 
 static bool is_never_ready(const struct thread *thread)
 {
@@ -60,17 +64,22 @@ const struct call call_clock = {"time", "l", CALL_EAGER | CALL_SETUP, .run = rea
 static size_t number_choices(const struct thread *thread, int choices[MAX_THREADS])
 {
     static const int numbers[] = {TRIED_NUMBERS};
-    const size_t count = tries_every_number ? COUNT_OF(numbers) : 1;
+    uint64_t seed = (uint64_t)thread_number(thread) << 8 | thread->draws;
 
-    for (size_t i = 0; i < count; i++)
-        choices[i] = numbers[(thread->draws + i) % COUNT_OF(numbers)];
-    return count;
+    if (number_rule == NUMBERS_ALL) {
+        memcpy(choices, numbers, sizeof numbers);
+        return COUNT_OF(numbers);
+    }
+    choices[0] = number_rule == NUMBERS_IN_SEQUENCE
+                     ? random_between(&seed, 0, RAND_MAX)
+                     : numbers[(thread_number(thread) + number_rule) % COUNT_OF(numbers)];
+    return 1;
 }
 
 static long draw(struct thread *thread, int choice)
 {
-    if (!tries_every_number)
-        thread->draws = (uint8_t)((thread->draws + 1) % 4);
+    if (number_rule == NUMBERS_IN_SEQUENCE)
+        thread->draws++;
     step.flags |= STEP_DRAWS;
     return choice;
 }

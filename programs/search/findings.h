@@ -36,6 +36,7 @@ struct findings {
     unsigned flags;         /* of every step */
     bool ends[MAX_THREADS]; /* which threads ever come to their own end */
     bool can_end;           /* the whole program */
+    bool has_ended;         /* in a random schedule */
     bool goes_on;           /* some schedule is endless, and is no fault */
     bool must_deadlock;     /* whatever happens after the first state */
     bool can_print;         /* after the first state */

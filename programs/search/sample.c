@@ -9,6 +9,7 @@
 
 enum {
     SHORT_RUN = 2000, /* steps; every eighth run may be a long one */
+    LEAST_RUN = 8,    /* transactions, however much work they are */
     LONG_RUN = 60000,
     REMEMBERED = 1 << 16,
 };
@@ -78,6 +79,7 @@ static void judge_end(struct findings *findings, const struct schedule *schedule
     uint8_t stuck[MAX_THREADS];
     const enum outcome outcome = stuck_judge(findings, &none, stuck);
 
+    findings->has_ended |= outcome == OUTCOME_ENDED;
     if (outcome == OUTCOME_DEADLOCK && finding_is_wanted(deadlock, false)) {
         finding_set(findings, deadlock, schedule, false);
         memcpy(deadlock->stuck, stuck, sizeof stuck);
@@ -97,8 +99,11 @@ static void run_one(struct findings *findings, struct schedule *schedule, uint64
     struct transaction transaction = {.random = &scheduler.random, .schedule = schedule};
 
     scheduler_begin(&scheduler, findings->samples++);
-    for (schedule->count = 0;
-         schedule->count < length && machine_work() < last_work && !findings_are_due(findings);) {
+    schedule->count = 0;
+    for (size_t made = 0;
+         schedule->count < length && (made < LEAST_RUN || machine_work() < last_work) &&
+         !findings_are_due(findings);
+         made++) {
         const size_t count = transaction_moves(findings, moves);
 
         if (moves_are_none(moves, count)) {
