@@ -18,14 +18,15 @@ CLEANFILES = embedded.c $(EXTRA_PROGRAMS)
 
 # CI sets STRICT to make warnings fatal. A user's build never does.
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(srcdir)/include \
-	$(JANSSON_CFLAGS) $(DW_CFLAGS) $(CURSES_CFLAGS) $(CHECK_CFLAGS) $(VTERM_CFLAGS)
+	$(JANSSON_CFLAGS) $(DW_CFLAGS) $(CAPSTONE_CFLAGS) \
+	$(CURSES_CFLAGS) $(CHECK_CFLAGS) $(VTERM_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -Wall -Wextra $(STRICT)
 
 # Nothing refers to a solution by name: each registers itself, so the whole archive is linked.
 # A user's solution is loaded with dlopen and calls back into the program, hence -rdynamic.
 # Lazy binding would run the dynamic linker on an explored stack, hence -z now.
 AM_LDFLAGS = -rdynamic -Wl,-z,now -Wl,--whole-archive,libipclab.a,--no-whole-archive
-lab_libs = libipclab.a $(JANSSON_LIBS) $(DW_LIBS) $(CURSES_LIBS)
+lab_libs = libipclab.a $(JANSSON_LIBS) $(DW_LIBS) $(CAPSTONE_LIBS) $(CURSES_LIBS)
 
 noinst_LIBRARIES = libipclab.a
 libipclab_a_SOURCES = $(sources) $(solutions) $(api)

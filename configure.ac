@@ -32,6 +32,9 @@ AC_CHECK_DECLS([PTHREAD_MUTEX_ROBUST, pthread_mutex_clocklock, sigabbrev_np], []
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
 PKG_CHECK_MODULES([DW], [libdw >= 0.171 libelf])
 PKG_CHECK_MODULES([CURSES], [ncursesw])
+PKG_CHECK_MODULES([CAPSTONE], [capstone >= 4],
+  [AC_DEFINE([HAVE_CAPSTONE], [1], [Define if Capstone can decode machine code.])],
+  [AC_MSG_WARN([Capstone is missing: on x86-64, a check of a whole program will need more states])])
 PKG_CHECK_MODULES([CHECK], [check >= 0.15], [],
   [AC_MSG_WARN([Check is missing: the program will build, but not its tests])])
 PKG_CHECK_MODULES([VTERM], [vterm >= 0.1], [have_vterm=yes],

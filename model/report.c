@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-const char *const reduction_names[] = {"symmetry", "one-judge-at-a-time", "partial-order", NULL};
+const char *const reduction_names[] = {"symmetry", "one-judge-at-a-time", "partial-order",
+                                       "dead-variables", NULL};
 
 void report_free(struct report *report)
 {

@@ -43,7 +43,8 @@ enum {
     REDUCTION_SYMMETRY = 1 << 0,
     REDUCTION_JUDGES = 1 << 1,
     REDUCTION_PARTIAL_ORDER = 1 << 2,
-    REDUCTIONS_ALL = (1 << 3) - 1,
+    REDUCTION_DEAD_VARIABLES = 1 << 3,
+    REDUCTIONS_ALL = (1 << 4) - 1,
 };
 
 /* For each of those bits, from the lowest, and then NULL. */

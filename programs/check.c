@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "programs/code/instructions.h"
 #include "programs/kernel/random.h"
 #include "programs/machine/machine.h"
 #include "programs/search/explore.h"
@@ -196,7 +197,10 @@ bool program_check(const struct program *program, struct report *report, struct 
         report->duration = clock_now() - start;
         sheet_count(&report->sheet, "steps", machine_steps - steps);
         report->search.states = findings.states;
-        report->search.reductions = program->is_unreduced ? 0 : REDUCTION_PARTIAL_ORDER;
+        report->search.reductions =
+            program->is_unreduced
+                ? 0
+                : REDUCTION_PARTIAL_ORDER | (can_decode ? REDUCTION_DEAD_VARIABLES : 0U);
         report->search.limit =
             findings.is_complete ? NULL : describe_limit(report, &findings, exploration.ending);
         report->search.out_of_memory = exploration.ending == ENDING_MEMORY;

@@ -10,6 +10,7 @@
 static const char *const common_flags[] = {
     "-O0", "-w", "-pthread", "-fPIC", "-shared", "-fcommon", "-fno-omit-frame-pointer",
     "-fno-stack-protector", "-fstack-clash-protection", "-U_FORTIFY_SOURCE",
+    "-fno-jump-tables", /* so that instructions.c can follow a switch */
 
     /* Each access to memory, and each block of code, calls library/hooks.c. The sanitizers' own
      * libraries are not linked, and nor is the C library: see imports.c. */
@@ -40,6 +41,9 @@ static const char *const clang_flags[] = {
 static const char *const gcc_flags[] = {
 #ifdef __aarch64__
     "-mtls-dialect=trad",
+#elif defined(__x86_64__)
+    /* Each value that outlasts a call gets a slot of its own in the frame: see dead-slots.c. */
+    "-ffixed-rbx", "-ffixed-r12", "-ffixed-r13", "-ffixed-r14", "-ffixed-r15", "-fstack-reuse=none",
 #endif
     NULL,
 };

@@ -4,6 +4,7 @@
 #include "base/heap.h"
 #include "base/intern.h"
 #include "base/status.h"
+#include "programs/code/dead-slots.h"
 #include "programs/code/empty-loops.h"
 #include "programs/kernel/calls.h"
 #include "programs/library/library.h"
@@ -117,4 +118,29 @@ void stack_resume(struct thread *thread)
         thread->context = keep_context(thread->bottom);
     }
     memory_keep_stack(context_bottom, old_bottom, top);
+}
+
+/* Each frame starts with the frame before it, and the address to return to. The walk ends at the
+ * first function that is not understood, which may have no such frame. */
+void stack_clear_dead(const struct thread *thread, bool keeps_numbers)
+{
+    unsigned char *floor = space + thread->bottom, *frame = space + thread->frame, *words[2];
+    const struct dead_slots *dead;
+
+    if (thread->life != LIFE_RUNNING || !thread->context || thread->process != running_process)
+        return;
+    for (code_site site = thread->site;
+         site && stack_of(frame) == thread->stack && frame >= floor &&
+         frame + sizeof words < stack_top(thread->stack) &&
+         (dead = dead_slots_at(site, keeps_numbers));
+         frame = words[0], site = site_at(as_pointer((long)words[1] - 1))) {
+        for (const struct slot *slot = dead->slots; slot < dead->slots + dead->count; slot++) {
+            if (frame + slot->offset < floor)
+                return;
+            memset(frame + slot->offset, 0, slot->size);
+            memory_touch(frame + slot->offset, slot->size);
+        }
+        memcpy(words, frame, sizeof words);
+        floor = frame + sizeof words;
+    }
 }

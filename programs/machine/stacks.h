@@ -13,6 +13,9 @@ void stack_resume(struct thread *thread);
 /* The other side of that, for platform.call. */
 void stack_suspend(void);
 
+/* Make zeros of the bytes in a thread's frames that it will never read: see code/dead-slots.h. */
+void stack_clear_dead(const struct thread *thread, bool keeps_numbers);
+
 /* Where the program was last seen, for a fault in the C library. */
 extern code_site latest_site;
 

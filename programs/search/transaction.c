@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "programs/kernel/calls.h"
 #include "programs/machine/access.h"
+#include "programs/machine/stacks.h"
 #include "programs/search/footprint.h"
 #include "programs/search/races.h"
 
@@ -44,6 +45,8 @@ void transaction_make(struct findings *findings, struct move move, struct transa
         transaction->flags |= step.flags;
     } while (is_step && !step.broken && !step.limit && !findings->program->is_unreduced &&
              ++merged < MOST_MERGED && machine_can_merge(thread, &move));
+    if (!findings->program->is_unreduced) /* --idle may name the variable that holds an id */
+        stack_clear_dead(thread, findings->program->idle != NULL);
     transaction->footprint = footprint_end(transaction->flags);
     transaction->broken = step.broken | (race_partner(thread) ? 1U << NO_DATA_RACE : 0);
 
