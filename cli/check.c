@@ -100,18 +100,20 @@ enum status command_check(int argc, char **argv)
     struct check_settings settings = {0};
     struct options options = {
         .command = "check",
-        .operands = "PROBLEM [SOLUTION|FILE.c]",
+        .operands = "FILE.c [MORE.c...] [-- ARGUMENT...]\nPROBLEM [SOLUTION]",
         .about =
-            "Try every schedule of a solution, and tell the shortest that breaks a property."
-            "\vA file, or a solution that only one problem has, needs no PROBLEM. Each problem has "
-            "options of its own: try 'run-problem check mutex --help'."};
+            "Try every schedule of a program or a solution, and show one that goes wrong."
+            "\vFILE.c is your own program, with its main function, just as you wrote it. It "
+            "may use fork, threads, semaphores, shared memory, pipes and signals. For its "
+            "options, type 'run-problem check FILE.c --help'.\n\n"
+            "A SOLUTION is a built-in name, or a file that you started with 'run-problem "
+            "new'. Each PROBLEM has options of its own: try 'run-problem check mutex --help'."};
     const struct problem *problem = request_take_subject(&options, &argc, argv);
     struct error error = {0};
     struct page page = {0};
     bool all = false;
 
-    options.about =
-        "Try every schedule of a solution, and tell the shortest that breaks a property.";
+    options.about = "Try every schedule of a solution, and show the shortest that goes wrong.";
     request_begin(&request, problem, "check", &options);
     options_add(&options, page_option(&page));
     request_offer_limits(&settings, &options);

@@ -16,7 +16,7 @@ struct command {
 };
 
 static const struct command commands[] = {
-    {"check", "PROBLEM [SOLUTION]", "try every schedule", command_check},
+    {"check", "PROBLEM [SOLUTION]", "try every schedule of a solution", command_check},
     {"list", "[PROBLEM]", "the problems; or one's solutions and properties", command_list},
     {"fork-tree", "[OPTION...]", "build a process hierarchy and reap it", command_fork_tree},
     {"lesson", "[NAME]", "one fact about processes, demonstrated", command_lesson},
@@ -44,15 +44,20 @@ static void say_usage(const char *name, const char *usage, const char *summary)
 static enum status help(void)
 {
     say("Usage: run-problem COMMAND\n"
-        "Run synchronisation problems on real processes, and check every schedule.\n\n"
+        "Find deadlocks and race conditions in C programs, by trying every schedule.\n"
+        "Run and check the classic synchronisation problems too.\n\n"
         "Commands:\n");
-    say_usage("PROBLEM", "[SOLUTION]", "run it on real processes");
+    say_usage("FILE.c", "[-- ARGUMENT...]", "run your program on real processes");
+    say_usage("PROBLEM", "[SOLUTION]", "run a classic problem on real processes");
+    say_usage("check", "FILE.c", "try every schedule of your program");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         say_usage(commands[i].name, commands[i].usage, commands[i].summary);
-    say("\nA SOLUTION is a built-in name or your own FILE.c. PROBLEM may then be left out.\n"
+    say("\nA program is any C file with a main function, just as you wrote it.\n"
+        "A SOLUTION is a built-in name, or a file that you started with 'new'.\n"
         "\nProblems:\n");
     (void)command_list(1, (char *[]){"list", NULL});
     say("\nTry:\n"
+        "  run-problem check homework.c\n"
         "  run-problem barber --barbers=3 --chairs=5\n"
         "  run-problem check hyman\n\n"
         "Each command has its own --help; --version shows the version.\n"
@@ -80,6 +85,9 @@ static enum status check_or_run(bool check, int argc, char **argv)
 {
     const struct subject subject = subject_find(argc, argv);
 
+    if (check && argc == 1)
+        die(STATUS_INVALID, "check needs a problem or a C file, as in 'run-problem check barber' "
+                            "or 'run-problem check homework.c'");
     if (subject.word && !subject.problem)
         return (check ? command_check_program : command_run_program)(argc, argv);
     return (check ? command_check : command_run)(argc, argv);

@@ -24,7 +24,7 @@ static struct error error;
 
 static void parse(struct options *options, int argc, char **argv)
 {
-    options->operands = "FILE.c [MORE.c...] [-- ARGUMENT...]";
+    options->operands = "[MORE.c...] [-- ARGUMENT...]";
     options->most_operands = MAX_WORDS;
     options_add(options, page_option(&page));
     options_add(options, (struct option_row){"quiet", NULL, "the summary alone", .flag = &quiet});

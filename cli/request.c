@@ -85,12 +85,13 @@ void request_begin(struct request *request, const struct problem *problem, const
                 (struct option_row){
                     .help = "The machine (all but --memory are for schedules, not free runs):"});
     options_add(options,
-                (struct option_row){"memory", "sc|tso", "tso: stores carry no fence of their own",
+                (struct option_row){"memory", "sc|tso", "tso: total store order, as on x86",
                                     .choice = &request->memory, .choices = memories});
     options_add(options, (struct option_row){"queues", "weak|fifo|any-waiter",
-                                             "who wins a semaphore, mutex or condition",
+                                             "which waiter goes next (default weak)",
                                              .choice = &request->queues, .choices = queues_names});
-    options_add(options, (struct option_row){"spurious", NULL, "a wait may return unsignalled",
+    options_add(options, (struct option_row){"spurious", NULL,
+                                             "a condition wait may return without a signal",
                                              .flag = &request->rules.spurious});
     options_add(options, (struct option_row){
                              "store-buffer", "N",

@@ -7,6 +7,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const struct problem *subject_problem(const char *word)
 {
@@ -72,6 +73,9 @@ static struct subject subject_of(const char *word)
     const char *const ending = strrchr(word, '.');
     const struct problem *problem = subject_problem(word);
 
+    /* So 'run-problem check FILE.c --help' works just as it is written. */
+    if (strcmp(word, "FILE.c") == 0 && access(word, F_OK) != 0)
+        return (struct subject){word, NULL};
     if (ending && strcasecmp(ending, ".c") == 0)
         return (struct subject){word, subject_of_file(word)};
     problem = problem ? problem : problem_of_solution(word);

@@ -47,7 +47,7 @@ _run_problem() {
     COMPREPLY=()
 
     help=$("$program" --help 2>/dev/null) || return 0
-    commands=$(_run_problem_rows Commands <<<"$help")
+    commands=$(_run_problem_rows Commands <<<"$help" | uniq)
     problems=$(_run_problem_rows Problems <<<"$help")
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         if [[ -z $command$problem ]] && grep -qxF -- "$word" <<<"$commands"; then

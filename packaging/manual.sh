@@ -19,7 +19,7 @@ rows_under() {
 
 # A command's --help, without its usage line and the options that every command has.
 help_to_roff() {
-    sed -e '/^Usage:/d' -e '/^  -[hV], --/d' | escape | awk '
+    sed -e '/^Usage:/d' -e '/^  or: /d' -e '/^  -[hV], --/d' | escape | awk '
         /^ +\\-\\-/ { print ".TP\n.B " $1; sub(/^ *[^ ]+ */, ""); if ($0 != "") print; next }
         /^ [^ ]/    { print ".PP\n.I" $0; next }
         /^  [^ ]/   { print ".br"; print; next }
@@ -33,6 +33,8 @@ commands() {
         while read -r name operands; do
             case "$name $operands" in
             PROBLEM*) text=$("$program" "$sample" --help | sed '2s/.*/Run it on real processes./') ;;
+            FILE.c*) text=$("$program" FILE.c --help) ;;
+            "check FILE.c") text=$("$program" check FILE.c --help) ;;
             *" PROBLEM"*) text=$("$program" "$name" "$sample" --help) ;;
             *) text=$("$program" "$name" --help) ;;
             esac

@@ -223,6 +223,8 @@ static const struct {
     {"barber", "--chairs=N"},
     {"mutex", "--wait="},
     {"check", "PROBLEM"},
+    {"check", "your own program"},
+    {"check FILE.c", "--outputs"},
     {"check mutex", "--max-states="},
     {"list", "[PROBLEM]"},
     {"fork-tree", "--shape"},

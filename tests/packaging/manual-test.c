@@ -37,6 +37,7 @@ START_TEST(the_page_has_every_command_and_option)
     const char *page = make_page("\"$LAB_PROGRAM\"");
     char *rows = strstr(run_lab("--help")->out, "\n  check ");
 
+    assert_has_options(page, "check FILE.c");
     ck_assert_ptr_nonnull(rows++);
     for (const char *row; *(row = strsep(&rows, "\n"));) {
         const char *name = text_of("%.*s", (int)strcspn(row + 2, " "), row + 2);
