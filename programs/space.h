@@ -37,6 +37,11 @@ bool space_reserve(struct error *error);
 /* Zeroed memory that costs nothing until it is used, and lasts as long as the lab. */
 void *space_table(size_t size, struct error *error);
 
+static inline size_t whole_pages(size_t size)
+{
+    return (size + PAGE - 1) / PAGE * PAGE;
+}
+
 /* A process that maps a resource twice gets a second address for it, so much higher. */
 #define SECOND_ADDRESS (SPACE_SIZE - SHARED_START)
 

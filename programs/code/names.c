@@ -30,7 +30,7 @@ struct place {
     int cost, pointers;
 };
 
-static void visit(struct name_search *search, const struct place *place, Dwarf_Die *type);
+static void visit(struct name_search *search, const struct place *place, Dwarf_Die *declared);
 
 static bool type_of(Dwarf_Die *entry, Dwarf_Die *type)
 {
@@ -278,7 +278,7 @@ static void visit_variables(struct name_search *search, Dwarf_Die *scope, const 
             continue;
         if (count == 2 && ops[1].atom == DW_OP_deref && /* an array of variable length */
             query->is_readable && query->is_readable(place.address, sizeof place.address))
-            memcpy(&place.address, place.address, sizeof place.address);
+            memcpy(&place.address, (const void *)place.address, sizeof place.address);
         append(place.text, sizeof place.text, "%s", dwarf_diename(&variable));
         visit(search, &place, &type);
     }

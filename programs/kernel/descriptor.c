@@ -269,7 +269,7 @@ static long lock_range(const struct thread *thread, const struct open_file *file
         struct flock answer;
 
         memcpy(&answer, as_pointer(thread->arguments[2]), sizeof answer);
-        answer.l_type = !other ? F_UNLCK : other->is_exclusive ? F_WRLCK : F_RDLCK;
+        answer.l_type = (short)(!other ? F_UNLCK : other->is_exclusive ? F_WRLCK : F_RDLCK);
         answer.l_pid = other ? FIRST_PID + other->process : answer.l_pid;
         return copy_out(thread->arguments[2], &answer, sizeof answer) ? 0 : -1;
     }

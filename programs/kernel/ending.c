@@ -141,8 +141,8 @@ static void look_for_leftovers(void)
         [RESOURCE_FILE] =
             "leaves the shared memory that it made here behind. Remove it with shm_unlink",
         [RESOURCE_SEMAPHORE] =
-            "leaves the semaphore that it made here behind, so the next run finds "
-            "its old value. Remove it with sem_unlink",
+            ("leaves the semaphore that it made here behind, so the next run finds "
+             "its old value. Remove it with sem_unlink"),
         [RESOURCE_POSIX_QUEUE] =
             "leaves the message queue that it made here behind. Remove it with mq_unlink",
         [RESOURCE_SEGMENT] =

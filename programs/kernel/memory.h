@@ -24,8 +24,8 @@ void memory_keep_stack(unsigned char *bottom, const unsigned char *old_bottom,
                        const unsigned char *top);
 
 /* These die if the lab has no memory left. */
-memory_version memory_save(enum memory_part part);
-void memory_load(enum memory_part part, memory_version version);
+memory_version memory_save(enum memory_part which);
+void memory_load(enum memory_part which, memory_version version);
 
 /* Forget every version, and make all of the memory zeros. */
 void memory_reset(void);

@@ -87,7 +87,7 @@ static void drop_if_unused(struct resource *resource)
         return;
     if (resource->mapped > resource->size)
         resource->size = resource->mapped;
-    resource_resize(resource, (resource->size + PAGE - 1) / PAGE * PAGE);
+    resource_resize(resource, whole_pages(resource->size));
     resource_resize(resource, 0);
     memset(resource, 0, sizeof *resource);
     resource->kind = had_id ? RESOURCE_GONE : RESOURCE_NONE;

@@ -21,7 +21,7 @@ enum name_space {
 };
 
 /* A name as a number, which is never 0; and its text, with its letter in front. */
-uint32_t name_number(enum name_space space, const char *text);
+uint32_t name_number(enum name_space letter, const char *text);
 const char *name_text(uint32_t name);
 
 static inline uint8_t resource_number(const struct resource *resource)

@@ -103,11 +103,11 @@ static const char *mapping_obstacle(const struct thread *thread, const void *add
     if (!(mapping & (is_second ? MAPPING_SECOND : MAPPING_COUNT)))
         return "uses shared memory that its process has unmapped or never mapped, and dies of "
                "SIGSEGV";
-    if (end > (resource->mapped + PAGE - 1) / PAGE * PAGE)
+    if (end > whole_pages(resource->mapped))
         return "goes past the end of the shared memory, and dies of SIGSEGV";
     if (writes && !(mapping & (is_second ? MAPPING_SECOND_WRITABLE : MAPPING_WRITABLE)))
         return "writes to %s, which is mapped only for reading, and dies of SIGSEGV";
-    if (end <= (resource->size + PAGE - 1) / PAGE * PAGE)
+    if (end <= whole_pages(resource->size))
         return NULL;
     *signal = SIGBUS;
     return "uses shared memory past the size of its object, and dies of SIGBUS. Set the size with "

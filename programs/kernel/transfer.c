@@ -112,7 +112,7 @@ static long read_device(const struct thread *thread, const struct resource *devi
     for (size_t i = 0; i < size; i++)
         bytes[i] = device->kind == RESOURCE_NULL
                        ? 0
-                       : (unsigned char)(i * 151 + thread_number(thread) * 37U + 11);
+                       : (unsigned char)(i * 151 + thread_number(thread) * 37UL + 11);
     step.flags |= device->kind == RESOURCE_NULL ? 0 : STEP_DRAWS;
     return copy_out(thread->arguments[1], bytes, size) ? (long)size : -1;
 }

@@ -44,9 +44,10 @@ static void read_arguments(struct caller caller, const char *format, va_list giv
     const size_t count = parse_printf_format(format, MOST_CONVERSIONS, types);
     va_copy(arguments, given);
     for (size_t i = 0; i < count && i < MOST_CONVERSIONS; i++) {
+        // NOLINTNEXTLINE(bugprone-branch-clone): the types differ
         if (types[i] == (PA_DOUBLE | PA_FLAG_LONG_DOUBLE)) {
             (void)va_arg(arguments, long double);
-        } else if (types[i] == PA_DOUBLE) { // NOLINT(bugprone-branch-clone): the types differ
+        } else if (types[i] == PA_DOUBLE) {
             (void)va_arg(arguments, double);
         } else {
             const char *const text = va_arg(arguments, const char *);

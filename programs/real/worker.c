@@ -124,7 +124,7 @@ static bool change_threads(struct real_call *call, bool *is_child)
         if (*is_child)
             threads[own_place = place] = pthread_self();
         else
-            call->result = channel->pids[place] = pid;
+            channel->pids[place] = (pid_t)(call->result = pid);
     } else if (strcmp(call->name, "pthread_create") == 0) {
         errno = pthread_create(&threads[place], NULL, serve, as_pointer((long)place));
         call->result = -(errno != 0);

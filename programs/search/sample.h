@@ -13,7 +13,7 @@ struct scheduler {
 };
 
 void scheduler_begin(struct scheduler *scheduler, uint64_t seed);
-struct move scheduler_pick(struct scheduler *scheduler, const struct move moves[], size_t count);
+struct move scheduler_pick(struct scheduler *scheduler, const struct move choices[], size_t count);
 
 /* Whether a state with these moves is an end, since nothing may depend on a spurious one. */
 bool moves_are_none(const struct move moves[], size_t count);
