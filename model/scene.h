@@ -57,6 +57,7 @@ struct thing {
     int percent;   /* for a bar */
     int parent;    /* in a tree: a task, or NO_TASK */
     int waits_for; /* likewise */
+    int is_thread; /* in a tree: its parent created it, and did not fork it */
     char label[24];
     char note[40]; /* below it */
 };

@@ -9,6 +9,7 @@
 #include "programs/machine/machine.h"
 #include "programs/machine/naming.h"
 #include "programs/search/races.h"
+#include "programs/story/scene.h"
 #include "programs/story/snapshot.h"
 #include "programs/story/words.h"
 
@@ -263,7 +264,7 @@ void teller_step(struct teller *teller, struct move move)
     char text[WORDS_SIZE] = "", object[NAME_SIZE] = "";
 
     if (teller->story->snapshot_count == 0 && !teller->is_quiet)
-        snapshot_add(teller);
+        scene_take_snapshot(teller);
     if (is_told) {
         told.location = thread_location(thread);
         describe_call(thread, subject, text);
@@ -296,7 +297,7 @@ void teller_step(struct teller *teller, struct move move)
     told.broken = teller->broken & ~known;
     *story_add_step(teller->story) = told;
     teller->story->length++;
-    snapshot_add(teller);
+    scene_take_snapshot(teller);
 }
 
 void teller_begin_loop(struct teller *teller)
@@ -309,6 +310,7 @@ struct story *teller_close(struct teller *teller)
 {
     struct story *const story = teller->story;
 
+    scene_show_end(teller);
     free(teller);
     return story;
 }

@@ -69,8 +69,9 @@ static json_t *task_states_json(struct files *files, const struct task_state tas
         char *text = must_format("%s%s%s", task->doing, task->holds ? "; holds " : "",
                                  task->holds ? task->holds : "");
 
-        json_add(all, json_pack("{s:i, s:b, s:o, s:o*, s:o*}", "phase", (int)task->phase, "stuck",
-                                task->stuck, "text", json_text(text), "delayed",
+        json_add(all, json_pack("{s:i, s:o*, s:b, s:o, s:o*, s:o*}", "phase", (int)task->phase,
+                                "absent", task->presence == PRESENCE_HERE ? NULL : json_true(),
+                                "stuck", task->stuck, "text", json_text(text), "delayed",
                                 task->delayed ? json_text(task->delayed) : NULL, "next",
                                 place_json(files, &task->location)));
         free(text);
@@ -136,9 +137,9 @@ static json_t *story_json(const struct story *story)
     struct value_set parts = value_set_open();
     json_t *names = variable_names_json(story), *states = states_json(&files, &parts, story);
 
-    return json_pack("{s:o, s:o, s:o, s:o, s:I, s:o*}", "files", files.json, "parts",
-                     value_set_close(&parts), "states", states, "variables", names, "length",
-                     (json_int_t)story->length, "loopStart",
+    return json_pack("{s:o, s:I, s:o, s:o, s:o, s:I, s:o*}", "files", files.json, "leftOut",
+                     (json_int_t)story->left_out, "parts", value_set_close(&parts), "states",
+                     states, "variables", names, "length", (json_int_t)story->length, "loopStart",
                      story->loops ? json_integer((json_int_t)story->loop_start) : NULL);
 }
 
@@ -224,9 +225,10 @@ static void add_witness(json_t *witnesses, const char *name, const struct story 
 
     char *replay = shell_command("run-problem", NULL, story->replay);
     json_put(witnesses, name,
-             json_pack("{s:o, s:O, s:o, s:o, s:o}", "story", story_json(story), "options",
-                       story->options, "workers", task_names_json(story), "explanation",
-                       json_text(story->sentence), "replay", json_text(replay)));
+             json_pack("{s:o, s:o*, s:O, s:o, s:o, s:o}", "story", story_json(story), "advice",
+                       story->advice ? json_text(story->advice) : NULL, "options", story->options,
+                       "workers", task_names_json(story), "explanation", json_text(story->sentence),
+                       "replay", json_text(replay)));
     free(replay);
 }
 
@@ -237,7 +239,7 @@ json_t *check_page_json(const struct report *report)
 
     /* The page has these in forms of its own. */
     json_object_del(json, "counterexamples");
-    json_object_del(json, "worst-bypass");
+    json_object_del(json, report->search.worst_key ? report->search.worst_key : "");
     for (size_t i = 0; i < report->property_count; i++)
         add_witness(witnesses, report->properties[i].name, report->properties[i].story);
     add_witness(witnesses, report->search.worst_measure, report->search.worst_case);

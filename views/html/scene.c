@@ -31,12 +31,13 @@ static json_t *thing_json(const struct thing *thing)
         [SHAPE_FORK] = "fork",     [SHAPE_SLOT] = "slot",   [SHAPE_ITEM] = "item",
         [SHAPE_BOOK] = "book",     [SHAPE_VALUE] = "value", [SHAPE_BAR] = "bar"};
 
-    return json_pack("{s:s, s:i, s:i, s:i, s:s, s:o, s:o, s:o*, s:o*, s:o*, s:o*}", "shape",
+    return json_pack("{s:s, s:i, s:i, s:i, s:s, s:o, s:o, s:o*, s:o*, s:o*, s:o*, s:o*}", "shape",
                      shapes[thing->shape], "id", thing->id, "place", thing->place, "seat",
                      thing->seat, "tone", tones[thing->tone], "label", json_text(thing->label),
                      "note", json_text(thing->note), "side", unless(0, thing->side), "percent",
                      unless(0, thing->percent), "parent", unless(NO_TASK, thing->parent),
-                     "waitsFor", unless(NO_TASK, thing->waits_for));
+                     "waitsFor", unless(NO_TASK, thing->waits_for), "isThread",
+                     thing->is_thread ? json_true() : NULL);
 }
 
 json_t *scene_json(struct value_set *parts, const struct scene *scene)

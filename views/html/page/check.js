@@ -1,5 +1,5 @@
 // The page of a check: the verdict, one counterexample at a time, and all that was judged.
-import { button, html, onKeys, panel, refill } from "./dom.js";
+import { abridged, button, html, onKeys, panel, refill } from "./dom.js";
 import { counted, sentence } from "./format.js";
 import { askedMoment, inAddress } from "./player.js";
 import { setEnded } from "./presenting.js";
@@ -38,13 +38,36 @@ function searchNotes({ report, noGraph }) {
 }
 
 /**
+ * Of a whole program: all of its races, and all that it can print.
+ * @param {CheckData["report"]} report
+ */
+function programPanels({ races = [], outputs, limit }) {
+  const raceItems = races.map(({ object, accesses }) => {
+    const sites = accesses.map((a) => `${a.write ? "a write" : "a read"} at ${a.file}:${a.line}`);
+    return html("li", {}, html("code", {}, object), `: ${sites.join(" and ")}`);
+  });
+  const output = (/** @type {string} */ text) =>
+    html("li", {}, text ? html("pre", {}, text) : "nothing");
+  return [
+    races.length > 0 && panel("races", "Data races", html("ul", {}, raceItems)),
+    outputs &&
+      panel(
+        "outputs",
+        `${counted(outputs.length, "output")} ${limit ? "found so far" : "that it can print"}`,
+        abridged(html("ul"), outputs, output),
+      ),
+  ];
+}
+
+/**
  * What limits the answer, and the outcomes of a race.
  * @param {CheckData["report"]} report
  */
-function searchNotices({ bounds, limit, outcomes }) {
+function searchNotices({ bounds, limit, outcomes, notes = [] }) {
   return [
     bounds && notice("unsure", `Bounded: ${bounds.why}.`),
     limit && notice("unsure", `Cut short: ${limit}.`),
+    ...notes.map((note) => notice("unsure", note)),
     outcomes &&
       notice(
         "plain",
@@ -72,6 +95,7 @@ function storyNotice({ properties, witnesses }, name) {
   return notice(
     property?.required ? "bad" : property ? "unsure" : "plain",
     html("p", "explanation", lead, sentence(witnesses[name].explanation)),
+    witnesses[name].advice && html("p", "advice", witnesses[name].advice),
   );
 }
 
@@ -151,7 +175,10 @@ export function checkPage(main, data) {
     searchNotices(report),
     slot,
   );
-  main.append(screen, html("div", "columns", judgedPanel(data, searchNotes(data)), beside));
+  main.append(
+    screen,
+    html("div", "columns", programPanels(report), judgedPanel(data, searchNotes(data)), beside),
+  );
 
   const asked = inAddress("property") ?? "";
   const required = data.properties.find(({ name, required }) => required && witnesses[name]);

@@ -55,6 +55,8 @@ interface Step {
 
 interface WorkerState {
   phase: number;
+  /** It has ended, or does not exist yet. */
+  absent?: boolean;
   stuck: boolean;
   text: string;
   /** The stores that it holds back. */
@@ -90,6 +92,7 @@ interface Thing {
   percent?: number;
   parent?: number;
   waitsFor?: number;
+  isThread?: boolean;
 }
 
 /** A frame lists the parts of one scene, by their index. The string is the scene's totals. */
@@ -140,6 +143,8 @@ interface Story extends Tables {
   }[];
   length: number;
   loopStart?: number;
+  /** So many steps came before the first. */
+  leftOut: number;
 }
 
 interface Shot {
@@ -217,6 +222,10 @@ interface CheckData extends Omit<ProblemData, "workers"> {
     limit?: string;
     bounds?: { why: string };
     outcomes?: string[];
+    /** These are of a whole program. */
+    outputs?: string[];
+    notes?: string[];
+    races?: { object: string; accesses: { file: string; line: number; write: boolean }[] }[];
   };
   /** The solution alone. */
   files: SourceFile[];
@@ -231,6 +240,7 @@ interface CheckData extends Omit<ProblemData, "workers"> {
       workers: string[];
       options: ProblemReport["options"];
       explanation: string;
+      advice?: string;
       replay: string;
     }
   >;

@@ -7,6 +7,12 @@ function died(process) {
   return !process.stopped && process.exit !== 0;
 }
 
+/** @param {RunProcess} process */
+function nameOf({ leads, role, index }) {
+  if (leads) return `${leads} leader`;
+  return role === "main" ? role : `${role} ${index}`;
+}
+
 /** @param {RunReport} report */
 export function familyTree(report) {
   /** @type {Map<number, RunProcess[]>} */
@@ -35,7 +41,7 @@ export function familyTree(report) {
   };
   const member = (/** @type {RunProcess} */ process) =>
     branch(
-      process.leads ? `${process.leads} leader` : `${process.role} ${process.index}`,
+      nameOf(process),
       process.pid,
       died(process)
         ? html("strong", "breach", `✗ ${fate(process)}`)

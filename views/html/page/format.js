@@ -69,3 +69,26 @@ export function unfold(changes) {
 export function hueOf(worker) {
   return [220, 315, 185, 25, 270, 90][worker % 6];
 }
+
+/**
+ * "customer 2" becomes "c2". Roles that begin alike get longer forms: "pay_bob 1" becomes "pb1".
+ * @param {string[]} names
+ */
+export function shortNames(names) {
+  const roles = names.map((name) => name.replace(/ \d+$/, ""));
+  const all = [...new Set(roles)];
+  /** @type {((role: string) => string)[]} */
+  const forms = [
+    (role) => role.slice(0, 1),
+    (role) => role.replace(/([^_-])[^_-]*[_-]*/g, "$1"),
+    (role) => role.slice(0, 3),
+    (role) => role.slice(0, 1) + role.slice(-1),
+  ];
+  const shorten = (/** @type {string} */ role) =>
+    forms.find((form) =>
+      all.every((other) => other === role || other === "main" || form(other) !== form(role)),
+    )?.(role);
+  return names.map((name, i) =>
+    name === "main" ? name : (shorten(roles[i]) ?? roles[i]) + name.slice(roles[i].length + 1),
+  );
+}

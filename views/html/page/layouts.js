@@ -7,6 +7,7 @@
  * @property {number} scale
  * @property {number} [noteSide] -1 or 1 if its note is to its left or right, 0 if it has no room
  * @property {number} [noteShift] how far such a note is moved down
+ * @property {boolean} [hasTitle] above it
  * @property {number} room the width that the thing's words may take, before scaling
  */
 
@@ -145,13 +146,21 @@ function inTree(place, things) {
   };
   for (const thing of things) if (!things.some(({ id }) => id === thing.parent)) put(thing, 0);
 
-  const scale = Math.min(1.15, width / leaves / 26, height / rows / (SEAT_HEIGHT + 6));
-  return cells.map(({ column, row }) => ({
-    x: x + ((column + 0.5) * width) / leaves,
-    y: y + ((row + 0.5) * height) / rows - 2 * scale,
-    scale,
-    room: Math.min(44, width / leaves / scale),
-  }));
+  const scale = Math.min(1.15, width / leaves / 26, height / rows / (SEAT_HEIGHT + 9));
+  return cells.map(({ column, row }) => {
+    const left = ((column + 0.5) * width) / leaves;
+    // One that is alone in its row has its note beside it, clear of the lines below.
+    const beside = (width - left) / scale - 14;
+    const alone = cells.filter((cell) => cell.row === row).length === 1 && beside > 30;
+    return {
+      x: x + left,
+      y: y + ((row + 0.5) * height) / rows,
+      scale,
+      hasTitle: true,
+      room: alone ? beside : Math.min(56, width / leaves / scale),
+      ...(alone && { noteSide: 1, noteShift: -3 }),
+    };
+  });
 }
 
 /** For each layout: the spot of each of a place's things. */

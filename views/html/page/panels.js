@@ -1,6 +1,6 @@
 // How things stand after a step: the picture, the source, the variables and the processes.
 import { html, panel, refill, reveal, scroller } from "./dom.js";
-import { hueOf } from "./format.js";
+import { hueOf, shortNames } from "./format.js";
 import { Picture } from "./picture.js";
 import { breaches } from "./report.js";
 import { Source } from "./source.js";
@@ -22,11 +22,6 @@ export function tag(name, worker) {
   const element = html("span", "tag", name);
   element.style.setProperty("--hue", `${hueOf(worker)}`);
   return element;
-}
-
-/** @param {string} name "customer 2" becomes "c2" */
-export function initials(name) {
-  return name.replace(/^(.).* /, "$1");
 }
 
 /**
@@ -70,22 +65,19 @@ export class StatePanels {
    */
   constructor(names, { files, variables, parts }, choose) {
     this.names = names;
+    this.shortNames = shortNames(names);
     this.files = files;
     this.variables = variables;
-    this.picture = new Picture(parts, choose);
+    this.picture = new Picture(parts, this.shortNames, choose);
     this.source = new Source(files);
     this.main = [
       panel("picture", "Picture", this.picture.element),
       this.source.element,
-      panel(
-        "variables",
-        "Shared variables",
-        variables.length ? this.#valueBox : html("p", "faint", "There are none."),
-      ),
+      variables.length > 0 && panel("variables", "Shared variables", this.#valueBox),
     ];
     this.processes = panel(
       "processes",
-      "Processes",
+      "What each is doing",
       scroller("What each process is doing", this.#doings),
     );
   }
@@ -107,7 +99,7 @@ export class StatePanels {
   show(moments, at) {
     const { step, frame, values, workers } = moments[at];
     const markers = workers.flatMap(({ next }, worker) =>
-      next ? [{ place: next, tag: tag(initials(this.names[worker]), worker) }] : [],
+      next ? [{ place: next, tag: tag(this.shortNames[worker], worker) }] : [],
     );
     // The line that ran last, or else the first that will.
     const places = moments.map((moment) => moment.step?.place);
@@ -127,7 +119,7 @@ export class StatePanels {
           html(
             "div",
             "delayed",
-            html("dt", {}, tag(initials(this.names[worker]), worker), " holds back"),
+            html("dt", {}, tag(this.shortNames[worker], worker), " holds back"),
             html("dd", {}, delayed),
           ),
       ),

@@ -31,13 +31,15 @@ function drawPlace(place) {
  * @param {Spot} from
  * @param {Spot} to
  * @param {boolean} inCycle
+ * @param {boolean} isMutual the arrow back then bows the other way
  */
-function drawWait(from, to, inCycle) {
+function drawWait(from, to, inCycle, isMutual) {
   const heading = Math.atan2(to.y - from.y, to.x - from.x);
   const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
   const normal = { x: Math.sin(heading), y: -Math.cos(heading) };
   // It bows away from the centre, so that a cycle round a table is a circle.
-  const inward = normal.x * (middle.x - CENTRE.x) + normal.y * (middle.y - CENTRE.y) < -10;
+  const inward =
+    !isMutual && normal.x * (middle.x - CENTRE.x) + normal.y * (middle.y - CENTRE.y) < -10;
   const bow = Math.min(14, Math.hypot(to.x - from.x, to.y - from.y) / 2) * (inward ? -1 : 1);
   const via =
     from === to
@@ -45,7 +47,7 @@ function drawWait(from, to, inCycle) {
       : { x: middle.x + bow * normal.x, y: middle.y + bow * normal.y };
   const edge = (/** @type {Spot} */ spot, /** @type {number} */ turn) => {
     const angle = Math.atan2(via.y - spot.y, via.x - spot.x) + (from === to ? turn : 0);
-    const radius = 11.5 * spot.scale;
+    const radius = (spot.hasTitle && Math.sin(angle) < -0.7 ? 17.5 : 11.5) * spot.scale;
     return { x: spot.x + radius * Math.cos(angle), y: spot.y - 2 + radius * Math.sin(angle) };
   };
   const [start, end] = [edge(from, -0.5), edge(to, 0.5)];
@@ -75,15 +77,21 @@ function drawLinks(spots) {
     let next = thing.waitsFor;
     for (let hops = 0; next !== thing.id && hops < people.size; hops++)
       next = people.get(next ?? -1)?.[0].waitsFor;
-    const top = spot.y - 12 * spot.scale;
-    const descent = `v${1.5 * spot.scale}H${spot.x}V${top}`;
+    const top = spot.y - 18 * spot.scale;
+    const descent = `V${top - 2.5 * spot.scale}H${spot.x}V${top}`;
     return [
       parent &&
         svg("path", {
-          class: "descent",
-          d: `M${parent.x} ${parent.y + 17 * spot.scale}${descent}`,
+          class: thing.isThread ? "descent thread" : "descent",
+          d: `M${parent.x} ${parent.y + (parent.noteSide ? 8 : 18.5) * spot.scale}${descent}`,
         }),
-      awaited && drawWait(spot, awaited, next === thing.id),
+      awaited &&
+        drawWait(
+          spot,
+          awaited,
+          next === thing.id,
+          people.get(thing.waitsFor ?? -1)?.[0].waitsFor === thing.id,
+        ),
     ];
   });
 }
@@ -116,9 +124,11 @@ export class Picture {
 
   /**
    * @param {ScenePart[]} parts
+   * @param {string[]} shortNames for people in a tree, whose labels are their whole names
    * @param {(task: number) => void} [choose] what a click on a person does
    */
-  constructor(parts, choose) {
+  constructor(parts, shortNames, choose) {
+    this.shortNames = shortNames;
     this.parts = parts;
     this.choose = choose;
     this.element = svg(
@@ -168,15 +178,24 @@ export class Picture {
       while (this.#drawn.has(key)) key += "'"; // a wrong solution can make two of one item
       const drawn = before.get(key) ?? this.#add(thing);
       const task = thing.shape === "person" ? thing.id : -1;
-      const lastStep = room > 30 && thing.tone !== "busy" ? lastSteps[task] : undefined;
+      const inTree = places[thing.place].layout === "tree";
+      const roomy = room > 30 && lastSteps[task]?.length < room && thing.tone !== "busy";
+      const lastStep = roomy ? lastSteps[task] : "";
       const note = dead.includes(task) ? "dies" : thing.note || lastStep || "";
-      const shown = { ...thing, note: scale < SMALLEST_NOTE || noteSide === 0 ? "" : note };
-      const look = JSON.stringify([shown, room]);
+      const shown = {
+        ...thing,
+        ...(inTree && { label: this.shortNames[task], title: thing.label }),
+        note: scale < SMALLEST_NOTE || noteSide === 0 ? "" : note,
+      };
+      const look = JSON.stringify([shown, room, noteSide]);
 
       if (look !== drawn.look) refill(drawn.element, SHAPES[thing.shape](shown, spot));
       drawn.element.dataset.tone = thing.tone;
       drawn.element.classList.toggle("mover", task === mover);
-      drawn.element.classList.toggle("stuck", workers[task]?.stuck ?? false);
+      drawn.element.classList.toggle(
+        "stuck",
+        workers[task]?.stuck || (inTree && thing.tone === "waiting"),
+      );
       drawn.element.classList.toggle("dead", dead.includes(task));
       drawn.element.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
       this.#drawn.set(key, { element: drawn.element, look });

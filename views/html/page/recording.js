@@ -61,7 +61,7 @@ export function recordingView(data, recording) {
   const seek = (/** @type {number} */ at) => player.seek(at);
   const time = (/** @type {number} */ ns) => duration(ns, Math.min(ns / 100, end / events / 10));
   const frames = unfold([...shots.map((shot) => shot.frame), recording.lastFrame]);
-  const picture = new Picture(recording.parts);
+  const picture = new Picture(recording.parts, []);
   const lanes = lanesOf(data, recording);
   const timeline = new Timeline({
     title: "Timeline",

@@ -11,14 +11,16 @@ import { storyView } from "./story.js";
 /**
  * What was broken, why the run ended early, who died and who is stuck.
  * @param {RunReport} report
+ * @param {boolean} hasStory
  */
-function troubles(report) {
+function troubles(report, hasStory) {
   const { verdict, violations, deaths = [], spared = [], stuck = [] } = report;
   const ending = report.error ?? report.ending;
   const explanations = new Set(Object.values(violations).map(({ explanation }) => explanation));
   const details = [
     ...deaths,
-    ...stuck.map(
+    // A story lists them beside its picture.
+    ...(hasStory ? [] : stuck).map(
       ({ role, index, text, site }) => `${role} ${index} ${text}${site && ` (${site})`}`,
     ),
   ];
@@ -52,6 +54,11 @@ export function runPage(main, data) {
     bars.length ? [html("h3", {}, title), barChart(bars)] : [],
   );
 
+  const count = report.problem
+    ? counted(data.workers.length, "process", "processes")
+    : counted(data.workers.length, "task");
+  const extent = data.story ? `one schedule of ${count}` : `${count} for ${duration(report.ns)}`;
+
   main.append(
     html(
       "div",
@@ -59,15 +66,13 @@ export function runPage(main, data) {
       heading({
         command: report.problem ?? "run",
         subject: report.solution ?? report.program ?? "",
-        options: `${flags(report.options)}${data.story ? "" : data.settings}`.trim(),
-        facts: [
-          data.summary,
-          `${data.story ? "one schedule, forced on " : ""}${counted(data.workers.length, "process", "processes")}${data.story ? "" : ` for ${duration(report.ns)}`}`,
-        ],
+        options:
+          `${flags(report.options)}${data.story && report.problem ? "" : data.settings}`.trim(),
+        facts: [data.summary, extent],
         verdict: report.verdict,
       }),
       html("div", "cards", cards),
-      troubles(report),
+      troubles(report, !!data.story),
       !!data.laps && notice("plain", data.laps),
       view.element,
     ),
@@ -79,7 +84,7 @@ export function runPage(main, data) {
         ...data.notes.map((note) => html("p", {}, note)),
         ...charts,
       ]),
-      panel("tree", "Process tree", familyTree(report)),
+      report.processes.length > 0 && panel("tree", "Process tree", familyTree(report)),
       judgedPanel(data),
     ),
   );

@@ -3,7 +3,7 @@ import { button, html, onKeys, panel, refill, reveal, scroller, spaced } from ".
 import { number, sentence } from "./format.js";
 import { edgesOf, scheduleText } from "./graph.js";
 import { findHint } from "./hint.js";
-import { initials, StatePanels, stepWords, tag } from "./panels.js";
+import { StatePanels, stepWords, tag } from "./panels.js";
 import { setEnded } from "./presenting.js";
 import { breaches, commandLine, copyButton } from "./report.js";
 import { stepRow } from "./story.js";
@@ -140,11 +140,11 @@ export class Scheduler {
     const edges = edgesOf(graph, this.#state);
     const focused = document.activeElement?.closest(".choices > li");
     const place = focused ? [...this.#choices.children].indexOf(focused) : -1;
-    const items = graph.workers.map((name, worker) => {
+    const items = graph.workers.map((_, worker) => {
       const who = (/** @type {boolean} */ hasKey) =>
         spaced([
           hasKey && worker < DIGITS && html("kbd", {}, `${worker}`),
-          tag(initials(name), worker),
+          tag(this.panels.shortNames[worker], worker),
         ]);
       const own = edges.filter(({ step }) => step.worker === worker);
       const doing = graph.doings[graph.states[this.#state].workers[worker]].text;

@@ -40,13 +40,14 @@ function noteLines(text, { room, noteSide, noteShift = 0 }, below) {
 const outline = (/** @type {string} */ name, /** @type {string} */ d) =>
   svg("path", { class: name, d });
 
-/** @type {Record<Thing["shape"], (thing: Thing, spot: Spot) => import("./dom.js").Child[]>} */
+/** @type {Record<Thing["shape"], (thing: Thing & {title?: string}, spot: Spot) => import("./dom.js").Child[]>} */
 export const SHAPES = {
-  person: ({ label, note }, spot) => [
+  person: ({ label, note, title = "" }, spot) => [
     svg("circle", { class: "halo", cy: -2, r: 9.8 }),
     outline("body", "M-6.5 6V1.5q0-4.5 4.5-4.5h4q4.5 0 4.5 4.5V6z"),
     svg("circle", { class: "body", cy: -6.9, r: 3.5 }),
     fitted(label, 5.4, 12, { class: "name", y: 3.9 }),
+    fitted(title === label ? "" : title, 4.2, spot.room, { class: "value", y: -13.6 }),
     ...noteLines(note, spot, 13),
     svg(
       "g",

@@ -7,7 +7,7 @@ const TOKENS = new RegExp(
     /(?<claim>\.breaks\s*=\s*\{[^}]*\}|\.summary\s*=(?:\s*"(?:\\.|[^"\\\n])*")+)/,
     /(?<string>"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/,
     /(?<keyword>\b(?:break|case|continue|default|do|else|for|goto|if|return|switch|while)\b)/,
-    /(?<operation>\blab_\w+(?=\())/,
+    /(?<operation>\b(?:(?:lab|pthread|sem|atomic|mq)_\w+|fork|wait|waitpid|semop|kill|pause)(?=\s*\())/,
     /\w+|[\s\S]/,
   ]
     .map((pattern) => pattern.source)

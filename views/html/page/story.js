@@ -1,9 +1,10 @@
 // A schedule, step by step: for a counterexample and for a replay.
 import { html, panel, reveal, scroller, spaced } from "./dom.js";
-import { counted, number, unfold } from "./format.js";
-import { initials, StatePanels, stepWords, tag } from "./panels.js";
+import { counted, number, shortNames, unfold } from "./format.js";
+import { StatePanels, stepWords, tag } from "./panels.js";
 import { Player } from "./player.js";
 import { notice } from "./report.js";
+import { ABSENT } from "./shares.js";
 import { Timeline } from "./timeline.js";
 
 export const PHASE_NAMES = ["working or idle", "waiting", "inside"];
@@ -16,7 +17,7 @@ export const PHASE_NAMES = ["working or idle", "waiting", "inside"];
  */
 export function stepRow(data, step, at, action) {
   const words = step
-    ? [tag(initials(data.workers[step.worker]), step.worker), ...stepWords(data, step)]
+    ? [tag(shortNames(data.workers)[step.worker], step.worker), ...stepWords(data, step)]
     : [html("span", "faint", "the start")];
   const row = html("li", {}, html("span", "number", `${at}`), html("span", "words", spaced(words)));
   row.addEventListener("click", action);
@@ -59,7 +60,7 @@ function storyTimeline(data, story, workers, seek) {
     title: "Timeline",
     lanes: data.workers.map((name, worker) => ({
       name,
-      changes: workers.flatMap((all, at) => [at, all[worker].phase]),
+      changes: workers.flatMap((all, at) => [at, all[worker].absent ? ABSENT : all[worker].phase]),
     })),
     moments: story.states.map(({ step }, at) => ({
       time: at,
@@ -125,6 +126,8 @@ export function storyView(data, story) {
         "plain",
         `Summarised: the page has the first ${number(last)} of ${number(story.length)} steps. --json has them all.`,
       ),
+    story.leftOut > 0 &&
+      notice("plain", `Summarised: the first ${counted(story.leftOut, "step")} are left out.`),
     player.element,
     html(
       "div",
