@@ -6,6 +6,7 @@
 #ifndef PROGRAMS_CALL_H
 #define PROGRAMS_CALL_H
 
+#include "programs/signal-origin.h"
 #include "programs/space.h"
 
 enum {
@@ -51,6 +52,7 @@ struct call {
      *     s  a string that is read                  b  the same, but at most n bytes
      *     r  n bytes that are read                  w  n bytes that are written
      *     d  gets a copy of the next string         a  gets that appended
+     *     A  a pthread_attr_t that is written
      *     4, 8  so many bytes that are written before it returns, unless the pointer is NULL
      *     x  the same, with as many bytes as the result says */
     const char *arguments;
@@ -104,7 +106,7 @@ extern struct call_reply {
     long argument; /* for a thread that starts; its function is the result */
     int error;     /* for errno, or 0 */
     int signal;    /* run the handler of this signal first, if it is not 0 */
-    int sender;    /* of that signal */
+    struct signal_origin origin;
     uint64_t mask; /* to put back after the handler */
     bool again;    /* the call is still to be made, from `phase` */
     int phase;

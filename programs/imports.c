@@ -9,7 +9,7 @@
 // clang-format off
 static const struct call *const *const tables[] = {
     hook_functions, string_functions, print_functions, scan_functions, stream_functions,
-    start_functions, time_functions, process_functions,
+    start_functions, time_functions, process_functions, system_functions,
     process_calls, signal_calls, thread_calls, semaphore_calls, mutex_calls,
     rwlock_calls, condition_calls, descriptor_calls, file_calls, transfer_calls,
     mapping_calls, system_v_calls, semop_calls, message_calls,

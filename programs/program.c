@@ -53,8 +53,8 @@ static const char *executable_name(const char *path)
 
 static bool add_image(const struct program *program, const char *const paths[], struct error *error)
 {
-    static const char *const senders[] = {"kill",         "killpg", "raise",
-                                          "pthread_kill", "alarm",  "setitimer"};
+    static const char *const senders[] = {"kill",  "killpg",    "raise",   "pthread_kill",
+                                          "alarm", "setitimer", "sigqueue"};
     static const char *const redirectors[] = {"dup", "dup2", "freopen"};
 
     if (world.image_count == MAX_IMAGES)

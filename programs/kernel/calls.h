@@ -14,8 +14,8 @@ extern const struct call *const process_calls[], *const signal_calls[], *const t
     *const semop_calls[], *const message_calls[];
 
 extern const struct call call_start, call_exit, call_waitpid, call_exec, call_crash,
-    call_other_syscall, call_kill, call_sigsuspend, call_sigaction, call_handler_return, call_thread_create,
-    call_thread_end, call_once_begin, call_once_end, call_stream_lock, call_stream_unlock,
+    call_unmodelled, call_gettid, call_kill, call_sigsuspend, call_sigaction, call_handler_return,
+    call_thread_create, call_thread_end, call_once_begin, call_once_end, call_stream_lock, call_stream_unlock,
     call_futex, call_sleep, call_clock, call_rand, call_malloc, call_block_size, call_free,
     call_open, call_close, call_fcntl, call_lseek, call_isatty, call_is_unwatched, call_write,
     call_write_buffer, call_read_buffer, call_access, call_loop, call_look;
@@ -31,6 +31,9 @@ enum {
 
 /* What the clock shows at the start: the first second of 2024. */
 #define FIRST_TIME (1704067200 * SECOND)
+
+/* How far a look at a clock that is finer than `time` moves it. */
+#define FINE_TICK (100 * MILLISECOND)
 
 /* Times are cut off at about 145 years, so that sums of them cannot overflow. */
 #define LONGEST_TIME (INT64_MAX / 2)

@@ -89,12 +89,32 @@ bool parent_notices(const struct process *process)
     return kernel->processes[process->parent].caught & signal_bit(SIGCHLD);
 }
 
+void signal_make_pending(struct process *process, int signal, struct signal_origin origin)
+{
+    struct queued_signal *place = process->queued;
+    const uint8_t sender = (uint8_t)(origin.sender - FIRST_PID);
+
+    if (signal < CLASSIC_SIGNALS && (process->pending & signal_bit(signal)))
+        return;
+    process->pending |= signal_bit(signal);
+    if (signal < CLASSIC_SIGNALS && origin.code == SI_USER) {
+        process->senders[signal] = sender;
+        return;
+    }
+    while (place < process->queued + MAX_QUEUED_SIGNALS && place->signal)
+        place++;
+    if (place == process->queued + MAX_QUEUED_SIGNALS)
+        call_limit("more than 10 signals are queued for one process");
+    else
+        *place = (struct queued_signal){origin.value, (uint8_t)signal, sender, (int8_t)origin.code};
+}
+
 void process_tell_parent(const struct process *process)
 {
     if (!parent_notices(process))
         return;
-    kernel->processes[process->parent].pending |= signal_bit(SIGCHLD);
-    kernel->processes[process->parent].senders[SIGCHLD] = process_number(process);
+    signal_make_pending(&kernel->processes[process->parent], SIGCHLD,
+                        child_origin(FIRST_PID + process_number(process), process->status));
     step_use(key_of(KEY_THREAD, (uint32_t)process->parent << 8), UINT8_MAX, TOUCH_STOP);
 }
 
@@ -181,6 +201,7 @@ void process_end(struct process *process, int status)
             descriptor_close(process, fd);
     resources_unmap_all(process);
     leave_children(process);
+    process->status = status;
     process_tell_parent(process);
     process->life = LIFE_ENDED;
     if (!anyone_runs())

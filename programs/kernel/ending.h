@@ -29,4 +29,7 @@ struct set_member {
     int16_t undo[MAX_THREADS + 5]; /* of each process */
 };
 
+/* A classic signal that is pending already is lost. A real-time one is queued. */
+void signal_make_pending(struct process *process, int signal, struct signal_origin origin);
+
 #endif

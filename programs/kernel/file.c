@@ -88,6 +88,8 @@ static uint32_t file_name(const struct thread *thread, int argument)
     const struct machine_file *found;
     struct resource *resource;
 
+    if (path[0] != '/' && process_of(thread)->has_changed_folder)
+        call_refuse("a relative path after chdir");
     if (is_known(name))
         return name;
     for (size_t i = 0; i < COUNT_OF(devices); i++)
@@ -242,6 +244,23 @@ static long run_access(struct thread *thread, int choice)
     return resource_find(file_name(thread, 0)) ? 0 : call_fail(ENOENT);
 }
 
+/* A daemon does this. The folder must be on the machine. */
+static long run_chdir(struct thread *thread, int choice)
+{
+    const char *const path = as_pointer(thread->arguments[0]);
+    struct stat status;
+
+    (void)choice;
+    if (!path || path[0] != '/')
+        return call_refuse("chdir to a relative path");
+    if (stat(path, &status) != 0)
+        return call_fail(errno);
+    if (!S_ISDIR(status.st_mode))
+        return call_fail(ENOTDIR);
+    process_of(thread)->has_changed_folder = true;
+    return 0;
+}
+
 /* The variant is 1 for fstat. */
 static long run_stat(struct thread *thread, int choice)
 {
@@ -279,6 +298,8 @@ const struct call *const file_calls[] = {
     ROW("mknod", "si", CALL_STEP, .run = run_mknod),
     ROW("access", "s", CALL_STEP | CALL_TESTS, .run = run_access),
     ROW("stat", "s8", CALL_STEP | CALL_TESTS, .run = run_stat),
+    ROW("lstat", "s8", CALL_STEP | CALL_TESTS, .run = run_stat),
+    ROW("chdir", "s", CALL_STEP, .run = run_chdir),
     ROW("fstat", "f8", CALL_STEP | CALL_TESTS, run_stat, .variant = 1),
     NULL,
 };

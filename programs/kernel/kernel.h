@@ -22,6 +22,7 @@ enum {
     MAX_IMAGES = 16,
     MAX_STARTED = 8,
     CLASSIC_SIGNALS = 32,
+    MAX_QUEUED_SIGNALS = 10,
 };
 
 /* A number that names the same thing in every state: see step.h. */
@@ -76,11 +77,19 @@ struct process {
     bool was_started;    /* by the lab */
     bool has_threads;    /* it has made one */
     bool has_old_stacks; /* it was forked from a process with threads */
-    bool has_undo, has_alarm;
+    bool has_undo, has_alarm, has_changed_folder;
     bool is_stopped, has_news; /* of a stop, for its parent */
     int64_t alarm, alarm_interval;
     uint64_t caught, ignored, pending;
     uint8_t senders[CLASSIC_SIGNALS];
+
+    /* Those pending signals that are real-time, or say more than who sent them; oldest first. */
+    struct queued_signal {
+        long value;
+        uint8_t signal, sender;
+        int8_t code;
+    } __attribute__((packed)) queued[MAX_QUEUED_SIGNALS];
+
     uint8_t files[MAX_DESCRIPTORS]; /* each is a place in kernel->files plus 1, or 0 */
     bool closes_on_exec[MAX_DESCRIPTORS];
     uint8_t mappings[MAX_RESOURCES];

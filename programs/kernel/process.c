@@ -27,6 +27,7 @@ static void inherit(struct process *child, struct process *parent, const struct 
     child->image = parent->image;
     child->first_stack = forker->stack;
     child->has_old_stacks = parent->has_old_stacks || parent->has_threads;
+    child->has_changed_folder = parent->has_changed_folder;
     child->caught = parent->caught;
     child->ignored = parent->ignored;
     memcpy(child->files, parent->files, sizeof child->files);
@@ -285,14 +286,14 @@ static long run_setpgid(struct thread *thread, int choice)
     return thread->call->variant ? FIRST_PID + process->group : 0;
 }
 
-static long other_syscall(struct thread *thread, int choice)
+static long refuse(struct thread *thread, int choice)
 {
-    return thread->arguments[0] == SYS_gettid
-               ? run_gettid(thread, choice)
-               : call_refuse("syscall for something other than futex or gettid");
+    (void)choice;
+    return call_refuse(as_pointer(thread->arguments[0]));
 }
 
-const struct call call_other_syscall = {"syscall", "i", 0, .run = other_syscall};
+const struct call call_unmodelled = {"unmodelled", "p", 0, .run = refuse};
+const struct call call_gettid = {"gettid", "", 0, .run = run_gettid};
 
 // clang-format off
 const struct call *const process_calls[] = {
@@ -301,7 +302,7 @@ const struct call *const process_calls[] = {
     ROW("_exit", "i", CALL_EAGER, run_exit, .merges = exit_merges),
     ROW("_Exit", "i", CALL_EAGER, run_exit, .merges = exit_merges),
     ROW("getpid", "", 0, .run = run_getpid),
-    ROW("gettid", "", 0, .run = run_gettid),
+    &call_gettid,
     ROW("getppid", "", CALL_EAGER | CALL_SETUP | CALL_TESTS, .run = run_getppid),
     ROW("getpgid", "i", CALL_STEP | CALL_SETUP, .run = run_getpgid),
     ROW("getpgrp", "", CALL_STEP | CALL_SETUP, .run = run_getpgid),

@@ -50,7 +50,8 @@ static bool is_blocked(const struct process *process, const struct thread *threa
     return true;
 }
 
-void signal_send(struct process *process, struct thread *thread, int signal)
+static void send_with(struct process *process, struct thread *thread, int signal, int code,
+                      long value)
 {
     step_use(key_of(KEY_THREAD, (uint32_t)process_number(process) << 8), UINT8_MAX, TOUCH_STOP);
     step.flags |= STEP_CHANGES;
@@ -60,13 +61,19 @@ void signal_send(struct process *process, struct thread *thread, int signal)
         set_stopped(process, signal);
     if (!(process->caught & signal_bit(signal)) && !is_blocked(process, thread, signal)) {
         take_default_action(process, signal);
-    } else if (signal >= CLASSIC_SIGNALS &&
-               ((process->pending | (thread ? thread->pending : 0)) & signal_bit(signal))) {
-        call_refuse("a queue of real-time signals");
+    } else if (!thread) {
+        signal_make_pending(process, signal,
+                            (struct signal_origin){FIRST_PID + step.thread->process, code, value});
+    } else if (signal >= CLASSIC_SIGNALS && (thread->pending & signal_bit(signal))) {
+        call_refuse("a queue of real-time signals for one thread");
     } else {
-        *(thread ? &thread->pending : &process->pending) |= signal_bit(signal);
-        process->senders[signal % CLASSIC_SIGNALS] = step.thread->process;
+        thread->pending |= signal_bit(signal);
     }
+}
+
+void signal_send(struct process *process, struct thread *thread, int signal)
+{
+    send_with(process, thread, signal, SI_USER, 0);
 }
 
 int signal_next(const struct thread *thread)
@@ -76,16 +83,40 @@ int signal_next(const struct thread *thread)
     return signals ? __builtin_ctzll(signals) + 1 : 0;
 }
 
-/* Returns the sender's pid. */
-static int take_signal(struct thread *thread, int signal)
+/* The oldest of this number, or NULL. */
+static struct queued_signal *find_queued(struct process *process, int signal)
 {
-    struct process *const process = process_of(thread);
-    const int sender = FIRST_PID + process->senders[signal % CLASSIC_SIGNALS];
+    for (size_t i = 0; i < MAX_QUEUED_SIGNALS; i++)
+        if (process->queued[i].signal == signal)
+            return &process->queued[i];
+    return NULL;
+}
 
-    *(thread->pending & signal_bit(signal) ? &thread->pending : &process->pending) &=
-        ~signal_bit(signal);
-    process->senders[signal % CLASSIC_SIGNALS] = 0;
-    return sender;
+static struct signal_origin take_from_process(struct process *process, int signal)
+{
+    struct queued_signal *const queued = find_queued(process, signal),
+                                *const last = &process->queued[MAX_QUEUED_SIGNALS - 1];
+    struct signal_origin origin = {FIRST_PID, SI_USER, 0};
+
+    if (queued) {
+        origin = (struct signal_origin){FIRST_PID + queued->sender, queued->code, queued->value};
+        memmove(queued, queued + 1, (size_t)(last - queued) * sizeof *queued);
+        *last = (struct queued_signal){0};
+    } else if (signal < CLASSIC_SIGNALS) {
+        origin.sender += process->senders[signal];
+        process->senders[signal] = 0;
+    }
+    if (!find_queued(process, signal))
+        process->pending &= ~signal_bit(signal);
+    return origin;
+}
+
+static struct signal_origin take_signal(struct thread *thread, int signal)
+{
+    if (!(thread->pending & signal_bit(signal)))
+        return take_from_process(process_of(thread), signal);
+    thread->pending &= ~signal_bit(signal);
+    return (struct signal_origin){FIRST_PID + thread->process, SI_TKILL, 0};
 }
 
 static uint64_t mask_at(const void *set)
@@ -100,7 +131,7 @@ bool signal_deliver(struct thread *thread, int signal)
 {
     const struct sigaction *const action = &library->actions[signal];
 
-    reply.sender = take_signal(thread, signal);
+    reply.origin = take_signal(thread, signal);
     if (!(process_of(thread)->caught & signal_bit(signal))) {
         take_default_action(process_of(thread), signal);
         return false;
@@ -148,7 +179,8 @@ static long run_sigaction(struct thread *thread, int choice)
     process->caught = (process->caught & ~bit) |
                       (action->sa_handler != SIG_DFL && action->sa_handler != SIG_IGN ? bit : 0);
     process->ignored = (process->ignored & ~bit) | (action->sa_handler == SIG_IGN ? bit : 0);
-    process->pending &= ~(process->ignored & bit);
+    while (process->pending & process->ignored & bit)
+        take_from_process(process, (int)signal);
     if (signal == SIGCHLD) {
         step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ);
         REALLY("ignore children", action->sa_handler == SIG_IGN);
@@ -159,9 +191,12 @@ static long run_sigaction(struct thread *thread, int choice)
 const struct call call_sigaction = {"sigaction", "ip", CALL_STEP | CALL_SETUP,
                                     .run = run_sigaction};
 
+/* The variant is the si_code. */
 static long run_kill(struct thread *thread, int choice)
 {
-    const long pid = thread->arguments[0], signal = thread->arguments[1];
+    const long pid = thread->arguments[0], signal = thread->arguments[1],
+               value = thread->arguments[2];
+    const int code = thread->call->variant;
     struct process *const own = process_of(thread);
     const long group = pid == 0 ? own->group : -pid - FIRST_PID;
     bool found = false, includes_self = false;
@@ -169,6 +204,8 @@ static long run_kill(struct thread *thread, int choice)
     (void)choice;
     if (signal < 0 || signal >= NSIG)
         return call_fail(EINVAL);
+    if (pid <= 0 && code == SI_QUEUE)
+        return call_fail(ESRCH);
     if (pid <= 0)
         step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ);
     FOR_PROCESSES(each)
@@ -180,10 +217,10 @@ static long run_kill(struct thread *thread, int choice)
         found = true;
         includes_self |= each == own;
         if (each != own)
-            signal_send(each, NULL, (int)signal);
+            send_with(each, NULL, (int)signal, code, value);
     }
     if (includes_self)
-        signal_send(own, NULL, (int)signal);
+        send_with(own, NULL, (int)signal, code, value);
     return found || pid == FIRST_PID - 1 ? 0 : call_fail(pid == 1 ? EPERM : ESRCH);
 }
 
@@ -287,9 +324,11 @@ static long run_sigwait(struct thread *thread, int choice)
     (void)choice;
     if (!thread->arguments[0])
         return call_fail(EFAULT);
-    memset(&information, 0, sizeof information);
-    information.si_signo = __builtin_ctzll(awaited_signals(thread)) + 1;
-    information.si_pid = take_signal(thread, information.si_signo);
+
+    const int signal = __builtin_ctzll(awaited_signals(thread)) + 1;
+    const struct signal_origin origin = take_signal(thread, signal);
+
+    describe_signal(&information, signal, &origin);
     if (!thread->call->variant)
         return copy_out(thread->arguments[1], &information.si_signo, sizeof(int)) ? 0 : EFAULT;
     return !thread->arguments[1] || copy_out(thread->arguments[1], &information, sizeof information)
@@ -339,6 +378,7 @@ void alarm_ring(struct process *process)
 const struct call *const signal_calls[] = {
     &call_kill,
     &call_sigsuspend,
+    ROW("sigqueue", "iil", CALL_STEP | CALL_TESTS, run_kill, .variant = SI_QUEUE),
     ROW("raise", "i", CALL_STEP, .run = run_raise),
     ROW("pthread_kill", "li", CALL_STEP, .run = run_pthread_kill),
     ROW("sigprocmask", "it8", CALL_STEP, .run = run_sigprocmask),

@@ -76,6 +76,8 @@ static void announce_destination(struct caller caller, char letter, const long *
 
     if (letter == 'w')
         announce(caller, address, n, ACCESS_WRITE);
+    else if (letter == 'A')
+        announce(caller, address, sizeof(pthread_attr_t), ACCESS_WRITE);
     else if (letter == 'd' || letter == 'a')
         announce(caller, address,
                  (letter == 'a' ? strlen(address) : 0) + strnlen(as_pointer(argument[1]), n) + 1,
@@ -129,9 +131,9 @@ __attribute__((noinline)) static void run_handler(struct caller caller)
 {
     const struct call_reply first = reply;
     const struct sigaction action = library->actions[first.signal];
-    siginfo_t information = {.si_signo = first.signal};
+    siginfo_t information;
 
-    information.si_pid = first.sender;
+    describe_signal(&information, first.signal, &first.origin);
     if (first.error)
         self->error = first.error;
     if (action.sa_flags & (int)SA_RESETHAND)

@@ -12,6 +12,7 @@ enum {
     MAX_KEYS = 16,
     MAX_STREAMS = 64,
     STREAM_BUFFER = 4096,
+    DATE_TEXT_SIZE = 26,
     ARGUMENTS_SIZE = 8192,
     ACCESS_QUIET = 1 << 2, /* the library's own data, which cannot be raced for */
 };
@@ -48,7 +49,7 @@ struct library_data {
     bool reads_options;
     char *token;
     struct tm date;
-    char date_text[32];
+    char date_text[DATE_TEXT_SIZE];
     struct sigaction actions[NSIG];
     char arguments[ARGUMENTS_SIZE]; /* main's, one after another */
     struct stream streams[MAX_STREAMS];

@@ -61,12 +61,12 @@ _Noreturn void library_loop(code_site site, unsigned char *frame);
     va_end(arguments);                                                                             \
     return result
 
-extern const struct call *const hook_functions[],
-    *const string_functions[], *const print_functions[], *const scan_functions[],
-                                                             *const stream_functions[],
-                                                                 *const start_functions[],
-                                                                     *const time_functions[],
-                                                                         *const process_functions[];
+// clang-format off
+extern const struct call *const hook_functions[], *const string_functions[],
+    *const print_functions[], *const scan_functions[], *const stream_functions[],
+    *const start_functions[], *const time_functions[], *const process_functions[],
+    *const system_functions[];
+// clang-format on
 
 /* Whether the C library's own will do as it is, since it touches none of the program's memory. */
 bool is_pure_function(const char *name);

@@ -7,12 +7,58 @@
 #include <fcntl.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/syscall.h>
 
 /* Without its header, wait() compiles with no argument, and then gets whatever a register holds. */
 static pid_t our_wait(int *status)
 {
     return (pid_t)CALL(CALLER, &call_waitpid, -1, library->image->waits_bare ? 0 : (long)status);
+}
+
+/* A child has used no resources. */
+static pid_t wait_with_usage(struct caller caller, pid_t pid, int *status, int options,
+                             struct rusage *usage)
+{
+    const pid_t child = (pid_t)CALL(caller, &call_waitpid, pid, (long)status, options);
+
+    if (child > 0 && usage) {
+        announce(caller, usage, sizeof *usage, ACCESS_WRITE);
+        memset(usage, 0, sizeof *usage);
+    }
+    return child;
+}
+
+static pid_t our_wait3(int *status, int options, struct rusage *usage)
+{
+    return wait_with_usage(CALLER, -1, status, options, usage);
+}
+
+static pid_t our_wait4(pid_t pid, int *status, int options, struct rusage *usage)
+{
+    return wait_with_usage(CALLER, pid, status, options, usage);
+}
+
+static int our_waitid(idtype_t type, pid_t id, siginfo_t *information, int options)
+{
+    int status = 0;
+
+    if ((options & WNOWAIT) || !(options & WEXITED))
+        CALL(CALLER, &call_unmodelled, (long)"waitid with WNOWAIT or without WEXITED");
+
+    const pid_t child = (pid_t)CALL(CALLER, &call_waitpid,
+                                    type == P_ALL   ? -1
+                                    : type == P_PID ? id
+                                                    : -id,
+                                    (long)&status, options & ~WEXITED);
+    const struct signal_origin origin =
+        child > 0 ? child_origin(child, status) : (struct signal_origin){0};
+
+    if (child >= 0 && information) {
+        announce(CALLER, information, sizeof *information, ACCESS_WRITE);
+        describe_signal(information, child ? SIGCHLD : 0, &origin);
+    }
+    return child < 0 ? -1 : 0;
 }
 
 /* The arguments travel as they lie in library->arguments. */
@@ -22,8 +68,9 @@ static int execute(struct caller caller, const char *path, char *const arguments
     size_t used = 1;
 
     for (size_t i = 0; arguments && arguments[i]; i++) {
-        const size_t size = strlen(arguments[i]) + 1;
+        announce_string(caller, arguments[i], SIZE_MAX);
 
+        const size_t size = strlen(arguments[i]) + 1;
         if (used + size > sizeof packed || i == UINT8_MAX)
             return library_fail(E2BIG);
         memcpy(packed + used, arguments[i], size);
@@ -120,7 +167,9 @@ static long our_syscall(long number, long a, int b, int c, long d)
 {
     if (number == SYS_futex)
         return CALL(CALLER, &call_futex, a, b, c, d);
-    return CALL(CALLER, &call_other_syscall, (int)number);
+    if (number == SYS_gettid)
+        return CALL(CALLER, &call_gettid, 0);
+    return CALL(CALLER, &call_unmodelled, (long)"syscall for something other than futex or gettid");
 }
 
 // clang-format off
@@ -131,7 +180,8 @@ const struct call *const process_functions[] = {
     FUNCTION("signal", our_signal), FUNCTION("__sysv_signal", our_sysv_signal),
     FUNCTION("killpg", our_killpg), FUNCTION("abort", our_abort),
     FUNCTION("__assert_fail", fail_assertion), FUNCTION("creat", our_creat),
-    FUNCTION("syscall", our_syscall),
+    FUNCTION("syscall", our_syscall), FUNCTION("wait3", our_wait3), FUNCTION("wait4", our_wait4),
+    FUNCTION("waitid", our_waitid),
     NULL,
 };
 // clang-format on

@@ -21,7 +21,8 @@ bool is_pure_function(const char *name)
         " isdigit isgraph islower isprint ispunct isspace isupper isxdigit tolower toupper"
         " __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc strerror"
         " strsignal getenv environ getpagesize sysconf get_nprocs getuid"
-        " geteuid getgid getegid htonl htons ntohl ntohs pthread_equal sched_get_priority_min"
+        " geteuid getgid getegid htonl htons ntohl ntohs pthread_equal bsearch toascii "
+        "sched_get_priority_min"
         " sched_get_priority_max __libc_current_sigrtmin __libc_current_sigrtmax ";
     char word[64] = "", stem[64] = "";
     const int length = (int)strlen(name);
@@ -152,6 +153,14 @@ static char *our_strtok_r(char *text, const char *separators, char **rest)
     return next_token(CALLER, text, separators, rest);
 }
 
+static char *our_strsep(char **rest, const char *separators)
+{
+    announce(CALLER, rest, sizeof *rest, ACCESS_WRITE);
+    if (*rest)
+        announce(CALLER, *rest, strlen(*rest) + 1, ACCESS_WRITE);
+    return strsep(rest, separators);
+}
+
 /* Shell's sort. glibc's would keep memory of its own while the program's comparison runs. */
 static void our_qsort(char *items, size_t count, size_t size,
                       int (*compare)(const void *, const void *))
@@ -214,8 +223,8 @@ const struct call *const string_functions[] = {
     PLAIN(strspn, "ss"), PLAIN(strcspn, "ss"), PLAIN(strpbrk, "ss"), PLAIN(strcpy, "ds"),
     PLAIN(stpcpy, "ds"), PLAIN(strncpy, "wbn"), PLAIN(strcat, "as"), PLAIN(strncat, "abn"),
     PLAIN(memcmp, "rrn"), PLAIN(bcmp, "rrn"), PLAIN(memchr, "rin"), PLAIN(mempcpy, "wrn"),
-    PLAIN(bzero, "wn"), PLAIN(bcopy, "rwn"), PLAIN(basename, "s"), 
-   
+    PLAIN(bzero, "wn"), PLAIN(bcopy, "rwn"), PLAIN(basename, "s"),
+    PLAIN(rindex, "si"), PLAIN(strchrnul, "si"), FUNCTION("strsep", our_strsep),
     PLAIN(atoi, "s"), PLAIN(atol, "s"), PLAIN(atoll, "s"), PLAIN(strtol, "s8i"),
     PLAIN(strtoul, "s8i"), PLAIN(strtoll, "s8i"), PLAIN(strtoull, "s8i"),
     FUNCTION("atof", our_atof), FUNCTION("strtod", our_strtod), FUNCTION("strtof", our_strtof),
@@ -233,11 +242,11 @@ const struct call *const string_functions[] = {
     ROW("opterr", .variable = address_of_opterr), ROW("optopt", .variable = address_of_optopt),
 
     /* Attributes are plain data, which the model reads with the matching getters. */
-    PLAIN(pthread_attr_init, "8"), PLAIN(pthread_attr_destroy, "p"),
-    PLAIN(pthread_attr_setdetachstate, "8i"), PLAIN(pthread_attr_getdetachstate, "p4"),
-    PLAIN(pthread_attr_setstacksize, "8l"), PLAIN(pthread_attr_getstacksize, "p8"),
-    PLAIN(pthread_attr_setscope, "8i"), PLAIN(pthread_attr_getscope, "p4"),
-    PLAIN(pthread_attr_setschedpolicy, "8i"), PLAIN(pthread_attr_getschedpolicy, "p4"),
+    PLAIN(pthread_attr_init, "A"), PLAIN(pthread_attr_destroy, "p"),
+    PLAIN(pthread_attr_setdetachstate, "Ai"), PLAIN(pthread_attr_getdetachstate, "p4"),
+    PLAIN(pthread_attr_setstacksize, "Al"), PLAIN(pthread_attr_getstacksize, "p8"),
+    PLAIN(pthread_attr_setscope, "Ai"), PLAIN(pthread_attr_getscope, "p4"),
+    PLAIN(pthread_attr_setschedpolicy, "Ai"), PLAIN(pthread_attr_getschedpolicy, "p4"),
     PLAIN(pthread_mutexattr_init, "4"), PLAIN(pthread_mutexattr_destroy, "p"),
     PLAIN(pthread_mutexattr_settype, "4i"), PLAIN(pthread_mutexattr_gettype, "p4"),
     PLAIN(pthread_mutexattr_setpshared, "4i"), PLAIN(pthread_mutexattr_getpshared, "p4"),
@@ -248,7 +257,10 @@ const struct call *const string_functions[] = {
     PLAIN(pthread_rwlockattr_destroy, "p"), PLAIN(pthread_rwlockattr_setpshared, "8i"),
     PLAIN(pthread_rwlockattr_setkind_np, "8i"), PLAIN(pthread_barrierattr_init, "4"),
     PLAIN(pthread_barrierattr_destroy, "p"), PLAIN(pthread_barrierattr_setpshared, "4i"),
-    PLAIN(pthread_attr_setinheritsched, "8i"),
+    PLAIN(pthread_attr_setinheritsched, "Ai"), PLAIN(pthread_attr_getinheritsched, "p4"),
+    PLAIN(pthread_attr_setschedparam, "Aq"), PLAIN(pthread_attr_getschedparam, "p4"),
+    PLAIN(pthread_attr_setguardsize, "Al"), PLAIN(pthread_attr_getguardsize, "p8"),
+    PLAIN(pthread_mutexattr_setprotocol, "4i"), PLAIN(pthread_mutexattr_getprotocol, "p4"),
     PLAIN(sigemptyset, "8"), PLAIN(sigfillset, "8"), PLAIN(sigaddset, "8i"), PLAIN(sigdelset, "8i"),
     PLAIN(sigismember, "pi"),
     NULL,

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <sys/time.h>
 
-#define FINE_TICK (100 * MILLISECOND)
-
 static unsigned our_sleep(unsigned seconds)
 {
     return (unsigned)(CALL(CALLER, &call_sleep, seconds * SECOND) / SECOND);
@@ -20,18 +18,35 @@ static int our_usleep(unsigned microseconds)
     return CALL(CALLER, &call_sleep, microseconds * MICROSECOND) ? -1 : 0;
 }
 
-static int our_nanosleep(const struct timespec *time, struct timespec *left)
+static int sleep_for(struct caller caller, const struct timespec *time, struct timespec *left)
 {
-    announce(CALLER, time, sizeof *time, ACCESS_READ);
+    announce(caller, time, sizeof *time, ACCESS_READ);
     if (time->tv_sec < 0 || time->tv_nsec < 0 || time->tv_nsec >= SECOND)
         return library_fail(EINVAL);
 
-    const int64_t rest = CALL(CALLER, &call_sleep, nanoseconds_of(time));
+    const int64_t rest = CALL(caller, &call_sleep, nanoseconds_of(time));
     if (rest && left) {
-        announce(CALLER, left, sizeof *left, ACCESS_WRITE);
+        announce(caller, left, sizeof *left, ACCESS_WRITE);
         *left = clock_timespec(rest);
     }
     return rest ? -1 : 0;
+}
+
+static int our_nanosleep(const struct timespec *time, struct timespec *left)
+{
+    return sleep_for(CALLER, time, left);
+}
+
+static int our_clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
+                               struct timespec *left)
+{
+    (void)clock;
+    if (!(flags & TIMER_ABSTIME))
+        return sleep_for(CALLER, time, left) == 0 ? 0 : self->error;
+    announce(CALLER, time, sizeof *time, ACCESS_READ);
+
+    const int64_t rest = nanoseconds_of(time) - CALL(CALLER, &call_clock, FINE_TICK);
+    return CALL(CALLER, &call_sleep, rest > 0 ? rest : 0) ? EINTR : 0;
 }
 
 static int our_sched_yield(void)
@@ -75,27 +90,55 @@ static int our_gettimeofday(struct timeval *result)
 }
 
 /* Local time is UTC, so that a verdict does not depend on where it is reached. */
+static struct tm *make_date(struct caller caller, const time_t *time, struct tm *date)
+{
+    announce(caller, time, sizeof *time, ACCESS_READ);
+    announce(caller, date ? date : &library->date, sizeof *date,
+             ACCESS_WRITE | (date ? 0 : ACCESS_QUIET));
+    return gmtime_r(time, date ? date : &library->date);
+}
+
+static char *make_text(struct caller caller, const struct tm *date, char *text)
+{
+    announce(caller, text ? text : library->date_text, DATE_TEXT_SIZE,
+             ACCESS_WRITE | (text ? 0 : ACCESS_QUIET));
+    return asctime_r(date, text ? text : library->date_text);
+}
+
 static struct tm *our_gmtime(const time_t *time)
 {
-    announce(CALLER, &library->date, sizeof library->date, ACCESS_WRITE | ACCESS_QUIET);
-    return gmtime_r(time, &library->date);
+    return make_date(CALLER, time, NULL);
 }
 
 static struct tm *our_gmtime_r(const time_t *time, struct tm *date)
 {
-    announce(CALLER, date, sizeof *date, ACCESS_WRITE);
-    return gmtime_r(time, date);
+    return make_date(CALLER, time, date);
 }
 
 static char *our_asctime(const struct tm *date)
 {
-    announce(CALLER, library->date_text, sizeof library->date_text, ACCESS_WRITE | ACCESS_QUIET);
-    return asctime_r(date, library->date_text);
+    return make_text(CALLER, date, NULL);
+}
+
+static char *our_asctime_r(const struct tm *date, char *text)
+{
+    return make_text(CALLER, date, text);
 }
 
 static char *our_ctime(const time_t *time)
 {
-    return our_asctime(our_gmtime(time));
+    return make_text(CALLER, make_date(CALLER, time, NULL), NULL);
+}
+
+static char *our_ctime_r(const time_t *time, char *text)
+{
+    return make_text(CALLER, make_date(CALLER, time, &(struct tm){0}), text);
+}
+
+static time_t our_mktime(struct tm *date)
+{
+    announce(CALLER, date, sizeof *date, ACCESS_WRITE);
+    return timegm(date);
 }
 
 static long our_rand(void)
@@ -123,6 +166,8 @@ const struct call *const time_functions[] = {
     FUNCTION("localtime", our_gmtime), FUNCTION("gmtime_r", our_gmtime_r),
     FUNCTION("localtime_r", our_gmtime_r), FUNCTION("asctime", our_asctime),
     FUNCTION("ctime", our_ctime), PLAIN(strftime, "wnsp"),
+    FUNCTION("ctime_r", our_ctime_r), FUNCTION("asctime_r", our_asctime_r),
+    FUNCTION("mktime", our_mktime), FUNCTION("clock_nanosleep", our_clock_nanosleep),
     FUNCTION("rand", our_rand), FUNCTION("random", our_rand), FUNCTION("rand_r", our_rand),
     FUNCTION("lrand48", our_rand), FUNCTION("drand48", our_drand48), FUNCTION("srand", our_srand),
     FUNCTION("srandom", our_srand), FUNCTION("srand48", our_srand),

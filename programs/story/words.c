@@ -95,8 +95,8 @@ void describe_call(const struct thread *thread, const char *subject, char text[W
         append(text, WORDS_SIZE, "exits with status %ld", a[0] & UINT8_MAX);
     else if (call == &call_sleep)
         append(text, WORDS_SIZE, a[0] ? "sleeps for %g s" : "yields", (double)a[0] / SECOND);
-    else if (call == &call_kill)
-        append(text, WORDS_SIZE, "kill(%s%s)", a[0] > 0 ? "" : "group, ",
+    else if (call->run == call_kill.run)
+        append(text, WORDS_SIZE, "%s(%s%s)", call->name, a[0] > 0 ? "" : "group, ",
                a[1] ? signal_name((int)a[1]) : "0");
     else if (call->arguments[0] == 'k' && call->arguments[1] == 'u' &&
              can_read(thread, operation, sizeof *operation))
