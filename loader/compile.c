@@ -147,12 +147,21 @@ static bool build(void *context, struct error *error)
 /* The first messages, in whole lines, or NULL if there are none. */
 static const char *shorten(const char *messages)
 {
+    static const char *const remarks[] = {"At top level:\ncc1: note: unrecognized",
+                                          "cc1: note: unrecognized"};
     static char shown[SHOWN_SIZE];
     size_t length = strnlen(messages, sizeof shown - 1);
     const char *const last_end = memrchr(messages, '\n', length);
 
     if (messages[length] && last_end)
         length = (size_t)(last_end - messages);
+
+    /* After an error GCC remarks on each -Wno- that it does not know, and those are the lab's. */
+    for (size_t i = 0; i < COUNT_OF(remarks); i++) {
+        const char *const remark = memmem(messages, length, remarks[i], strlen(remarks[i]));
+
+        length = remark ? (size_t)(remark - messages) : length;
+    }
     while (length > 0 && messages[length - 1] == '\n')
         length--;
     snprintf(shown, sizeof shown, "%.*s", (int)length, messages);

@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     LINE_SIZE = 4096
@@ -44,7 +45,9 @@ void say_sentence(const char *sentence)
 {
     char *text = must_format("%s.", sentence);
 
-    if (text[0] >= 'a' && text[0] <= 'z')
+    /* A name such as santa_main keeps its spelling. */
+    if (text[0] >= 'a' && text[0] <= 'z' &&
+        strcspn(text, "_ABCDEFGHIJKLMNOPQRSTUVWXYZ") >= strcspn(text, " "))
         text[0] = (char)(text[0] - 'a' + 'A');
     say_wrapped(STYLE_BOLD, 0, text);
     free(text);

@@ -1,4 +1,5 @@
 /* fork, exec, exit and wait. */
+#include "programs/code/lines.h"
 #include "programs/kernel/calls.h"
 #include "programs/kernel/ending.h"
 #include "programs/kernel/resource.h"
@@ -112,6 +113,26 @@ static long crash(struct thread *thread, int choice)
 
 const struct call call_crash = {"crash", "ippp", CALL_STEP, .run = crash};
 
+/* What other.c makes may be called other, or other.out, other.exe or other.o. */
+static bool is_made_from(const char *file, const char *name)
+{
+    return name && strncmp(file, name, strlen(name)) == 0 &&
+           (!file[strlen(name)] || file + strlen(name) == strrchr(file, '.'));
+}
+
+static long refuse_exec(const struct thread *thread, const char *path)
+{
+    const struct location where = site_location(thread->site);
+    const char *const file = basename(path), *const dot = strrchr(file, '.');
+
+    error_invalid(
+        &step.refusal,
+        "%s uses exec to run '%.80s', whose source the lab does not have: if that is your "
+        "own program, add --exec=%.*s.c; a tool of the system cannot be checked",
+        location_label(&where), path, (int)(dot ? (size_t)(dot - file) : strlen(file)), file);
+    return call_refuse("exec");
+}
+
 static long run_exec(struct thread *thread, int choice)
 {
     struct process *const process = process_of(thread);
@@ -123,16 +144,10 @@ static long run_exec(struct thread *thread, int choice)
     (void)choice;
     if (!path)
         return call_fail(EFAULT);
-    while (image < world.image_count &&
-           !(world.exec_names[image] && strcmp(world.exec_names[image], basename(path)) == 0))
+    while (image < world.image_count && !is_made_from(basename(path), world.exec_names[image]))
         image++;
-    if (image == world.image_count) {
-        arguments[0] = '\0';
-        append(arguments, sizeof arguments,
-               "exec of '%.80s' (if that is your own program, add --exec=%.80s.c)", path,
-               basename(path));
-        return call_refuse(arguments);
-    }
+    if (image == world.image_count)
+        return refuse_exec(thread, path);
     if (thread_number(thread) != thread->process || has_other_threads(thread, true))
         return call_refuse("exec in a process with several threads");
     for (long fd = 0; fd < MAX_DESCRIPTORS; fd++) {

@@ -5,6 +5,7 @@
 #include "programs/kernel/calls.h"
 #include "programs/kernel/resource.h"
 #include "programs/story/snapshot.h"
+#include "programs/story/spin.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -83,31 +84,34 @@ static const struct thread *chief_of(const uint8_t stuck[MAX_THREADS], bool *is_
     return chief;
 }
 
-static bool has_several_processes(const struct teller *teller)
+/* Whether its process has one thread, and has been on either side of a fork. */
+static bool has_forked_alone(const struct thread *thread)
 {
-    size_t count = 0;
+    const struct process *const process = process_of(thread);
 
-    for (size_t i = 0; i < teller->story->task_count; i++)
-        count += teller->tasks[i].is_process;
-    return count > 1;
+    return !process->has_threads && (process->forks > 0 || !process->was_started);
 }
 
-/* It has come through this very wait before, and everyone else has ended or only waits for it. */
+/* It has come through this very wait before, someone has ended, and the rest only wait for it. */
 static bool looks_like_server(const struct teller *teller, const struct thread *thread,
                               const uint8_t stuck[MAX_THREADS])
 {
     const int task = teller->task_of[thread_number(thread)],
               line = site_location(thread->site).line;
-    size_t visits = 0;
+    size_t visits = 0, running = 0;
 
     FOR_THREADS(other)
-    if (other->life == LIFE_RUNNING && stuck[thread_number(other)] != STUCK_OUTLASTING &&
-        other->site != thread->site)
-        return false;
+    {
+        running += other->life == LIFE_RUNNING;
+        if (other->life == LIFE_RUNNING && stuck[thread_number(other)] != STUCK_OUTLASTING &&
+            other->site != thread->site)
+            return false;
+    }
     for (size_t i = 0; i < teller->story->step_count; i++)
         visits +=
             teller->story->steps[i].task == task && teller->story->steps[i].location.line == line;
-    return visits > (thread->call->flags & CALL_SLEEPS ? 1 : 0); /* to fall asleep is a step too */
+    return running < teller->story->task_count &&
+           visits > (thread->phase == PHASE_NEW ? 0 : 1); /* to fall asleep is a step too */
 }
 
 static void advise_on_wait(struct explanation *it, const struct thread *thread,
@@ -119,9 +123,10 @@ static void advise_on_wait(struct explanation *it, const struct thread *thread,
     const struct open_file *const file = thread->call->arguments[0] == 'f'
                                              ? file_at(process_of(thread), thread->arguments[0])
                                              : NULL;
-    const bool is_alone = has_several_processes(teller) && !process_of(thread)->has_threads;
+    const bool is_alone = has_forked_alone(thread);
 
-    if (stuck[thread_number(thread)] == STUCK_SPINNING && is_alone)
+    if (stuck[thread_number(thread)] == STUCK_SPINNING && is_alone &&
+        !may_run_handlers(process_of(thread)) && spins_on_private_memory(thread))
         ADVISE(it, "After fork each process has its own copy of every global variable, so it never "
                    "sees what "
                    "another process writes there. A variable that processes share must be in "
@@ -260,7 +265,7 @@ static void advise_on_race(struct explanation *it)
 static void advise_on_habits(struct explanation *it, enum program_property property)
 {
     const struct teller *const teller = it->teller;
-    bool told_of_fork = false;
+    bool told_of_fork = false, told_of_signal = false;
 
     for (size_t i = 0; i < teller->story->task_count; i++) {
         const struct task_notes *const notes = &teller->tasks[i];
@@ -273,6 +278,13 @@ static void advise_on_habits(struct explanation *it, enum program_property prope
                    "child's code with exit.",
                    teller->story->tasks[i].name, fork.label);
         told_of_fork |= fork.line;
+        if (notes->died_of_user_signal && !told_of_signal)
+            ADVISE(it,
+                   "Note that %s got a signal for which it had no handler yet, and died. Set the "
+                   "handler "
+                   "before the fork, or let the sender wait until it is set.",
+                   teller->story->tasks[i].name);
+        told_of_signal |= notes->died_of_user_signal;
         if (wait.line && it->has_part[i] && property != NO_DEADLOCK)
             ADVISE(it,
                    "The wait at %s is guarded by if. The condition may be false again by the time "

@@ -89,6 +89,10 @@ static void hear_remark(const char *format, long number, int task)
 {
     if (task != NO_PLACE && strncmp(format, "makes", strlen("makes")) == 0)
         name_task(at_work, &kernel->threads[task]);
+    if (task != NO_PLACE && strcmp(format, "kills %s") == 0 &&
+        step.thread->call->run == call_kill.run &&
+        (step.thread->arguments[1] == SIGUSR1 || step.thread->arguments[1] == SIGUSR2))
+        at_work->tasks[at_work->task_of[task]].died_of_user_signal = true;
     append(remarks, sizeof remarks, "%s", remarks[0] ? ", " : "");
     if (task == NO_PLACE && strstr(format, "%s"))
         append(remarks, sizeof remarks, format, signal_name((int)number));

@@ -19,6 +19,7 @@ struct task_notes {
     code_site forked_again;  /* it came to that same fork itself */
     code_site woke_after_if; /* its latest condition wait, if an `if` guards that and no `while` */
     bool has_handled_signal;
+    bool died_of_user_signal; /* SIGUSR1 or SIGUSR2 */
 };
 
 enum variable_kind {

@@ -5,6 +5,7 @@
 #include "programs/kernel/calls.h"
 #include "programs/machine/access.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <sys/sem.h>
 
@@ -44,18 +45,40 @@ void append_value(char text[WORDS_SIZE], const char *lead, const struct thread *
         append(text, WORDS_SIZE, "%s%ld", lead, (long)value);
 }
 
+/* The length of a terminal's code for a colour or the like at the start of a text, or 0. */
+static size_t escape_length(const char *text, size_t size)
+{
+    size_t length = 2;
+
+    if (size <= length || text[0] != '\033' || text[1] != '[')
+        return 0;
+    while (length < size && (isdigit((unsigned char)text[length]) || text[length] == ';'))
+        length++;
+    return length < size ? length + 1 : 0;
+}
+
 void append_printed(char text[WORDS_SIZE], const char *printed, size_t size)
 {
+    static const char special[] = "\n\r\t", letters[] = "nrt0";
+    size_t i = 0;
+
     size -= size > 1 && printed[size - 1] == '\n';
     append(text, WORDS_SIZE, "prints \"");
-    for (size_t i = 0; i < size && i < MOST_PRINTED; i++)
-        append(text, WORDS_SIZE, "%.*s",
-               printed[i] == '\n' || printed[i] == '\t' || !printed[i] ? 2 : 1,
-               printed[i] == '\n'   ? "\\n"
-               : printed[i] == '\t' ? "\\t"
-               : !printed[i]        ? "\\0"
-                                    : &printed[i]);
-    append(text, WORDS_SIZE, "%s\"", size > MOST_PRINTED ? "…" : "");
+    for (size_t shown = 0; i < size; i++) {
+        const size_t escape = escape_length(printed + i, size - i);
+        const char *const which = strchr(special, printed[i]);
+        const bool begins_character = (printed[i] & 0xc0) != 0x80;
+
+        if (escape > 0)
+            i += escape - 1;
+        else if (shown++ >= MOST_PRINTED + (begins_character ? 0 : 3))
+            break;
+        else if (which)
+            append(text, WORDS_SIZE, "\\%c", letters[which - special]);
+        else
+            append(text, WORDS_SIZE, "%c", printed[i]);
+    }
+    append(text, WORDS_SIZE, "%s\"", i < size ? "…" : "");
 }
 
 static void describe_access(const struct thread *thread, const char *subject, char text[WORDS_SIZE])
