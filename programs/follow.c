@@ -138,23 +138,26 @@ enum outcome follow_judge(struct findings *findings, const struct schedule *sche
 {
     struct finding *const deadlock = &findings->of[NO_DEADLOCK];
     struct lap lap = {0};
-    bool loops = make_moves(findings, schedule, &lap);
+    const bool loops = make_moves(findings, schedule, &lap);
 
-    /* Whether a loop is a fault depends on what else the program could have done. */
-    if (findings->error->kind == ERROR_NONE && !moves_are_none(moves, machine_moves(moves, true)) &&
-        (loops || !(findings->of[NO_DATA_RACE].schedule.count == schedule->count || step.broken))) {
+    if (findings->error->kind != ERROR_NONE)
+        return OUTCOME_HALTED;
+
+    /* A schedule that stops at a fault was probably made to show that, so a short search will do.
+     */
+    if (!loops && (step.broken || findings->of[NO_DATA_RACE].schedule.count == schedule->count))
+        findings->search_work /= 10;
+
+    enum outcome outcome = follow_judge_state(findings, schedule, deadlock->stuck);
+    if (outcome == OUTCOME_GOES_ON && !findings->can_end) {
+        /* Whether a loop is a fault depends on what else the program could have done. */
         const struct findings all = explore_aside(findings, 0, findings->search_work);
 
         findings->can_end = all.can_end;
         memcpy(findings->ends, all.ends, sizeof all.ends);
-        loops = make_moves(findings, schedule, &lap);
-    } else if (!moves_are_none(moves, machine_moves(moves, true))) {
-        return OUTCOME_GOES_ON;
+        make_moves(findings, schedule, &lap);
+        outcome = follow_judge_state(findings, schedule, deadlock->stuck);
     }
-    if (findings->error->kind != ERROR_NONE)
-        return OUTCOME_HALTED;
-
-    const enum outcome outcome = follow_judge_state(findings, schedule, deadlock->stuck);
     if (outcome == OUTCOME_DEADLOCK)
         finding_set(findings, deadlock, schedule, true);
     else if (loops && !findings->must_deadlock &&

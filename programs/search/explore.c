@@ -7,6 +7,8 @@
 #include "programs/search/liveness.h"
 #include "programs/search/sample.h"
 
+#include <string.h>
+
 enum {
     FIRST_SAMPLES = 100,
     FIRST_SAMPLE_WORK = WORK_OF_A_SECOND / 50,
@@ -21,6 +23,7 @@ struct explorer {
     uint64_t first_work, last_work;
     uint64_t sampled_at; /* the machine_work when sampling last had its turn */
     uint32_t next_review;
+    bool is_nearly_done; /* few of the states that it has found are still to be expanded */
 };
 
 /* Everything that the graph shows so far. False if something was learned, so that it is void. */
@@ -45,13 +48,63 @@ static bool review(struct program_search *it)
     return learned_count == it->learned_count && findings->error->kind == ERROR_NONE;
 }
 
+static bool never_goes_on(struct program_search *it)
+{
+    (void)it;
+    return false;
+}
+
+/* A clock that ticks on, or a spin loop, keeps a random schedule from ever coming to an end. A
+ * small search from where it got stuck tells whether that is a deadlock. */
+static void confirm_hang(struct findings *findings, memory_version first)
+{
+    struct schedule *const schedule = &findings->suspected_hang.schedule;
+    const struct program program = {.idle = findings->program->idle,
+                                    .atomic = findings->program->atomic};
+    struct findings aside = {
+        .program = &program, .deadline = findings->deadline, .error = findings->error};
+    struct program_search it = {.findings = &aside, .may_go_on = never_goes_on};
+    const struct finding *const found = &aside.of[NO_DEADLOCK];
+    const uint64_t known = learned_count;
+
+    state_load(first);
+    for (size_t i = 0; i < schedule->count; i++)
+        machine_step(schedule->moves[i]);
+    it.first = state_save();
+    it.last_work = machine_work() + FIRST_SAMPLE_WORK / 4;
+    program_search_run(&it, SIZE_MAX);
+    if (review(&it) && found->is_found && learned_count == known) {
+        for (size_t i = 0; i < found->schedule.count; i++)
+            (void)schedule_add(schedule, found->schedule.moves[i],
+                               findings->error); /* the error stops it all */
+        finding_set(findings, &findings->of[NO_DEADLOCK], schedule, false);
+        memcpy(findings->of[NO_DEADLOCK].stuck, found->stuck, sizeof found->stuck);
+    }
+    program_search_close(&it);
+    findings_free(&aside);
+}
+
+static void sample_and_confirm(struct findings *findings, memory_version first, uint64_t count,
+                               uint64_t work)
+{
+    const uint64_t known = learned_count;
+
+    findings->suspected_hang.is_found = false;
+    sample(findings, first, count, work);
+    if (findings->suspected_hang.is_found && !findings->of[NO_DEADLOCK].is_found &&
+        learned_count == known)
+        confirm_hang(findings, first);
+}
+
 /* Once the verdict is known, or cannot be `ok`, the rest is not worth a long wait. */
 static uint64_t last_work(const struct explorer *explorer)
 {
     const struct findings *const findings = explorer->findings;
     const struct report *const report = explorer->exploration->report;
-    const uint64_t early =
-        explorer->first_work + (findings->limit ? 2 : 1) * (uint64_t)WORK_AFTER_FAULT;
+    const uint64_t early = explorer->first_work + (findings->limit            ? 2
+                                                   : explorer->is_nearly_done ? 5
+                                                                              : 1) *
+                                                      (uint64_t)WORK_AFTER_FAULT;
     const bool is_settled = findings->limit || (report && !findings->program->lists_outputs &&
                                                 findings->program->timeout == 0 &&
                                                 findings_break_required(findings, report));
@@ -71,9 +124,11 @@ static bool may_go_on(struct program_search *it)
             return false;
     }
     if (share >= FIRST_SAMPLE_WORK) {
-        sample(explorer->findings, it->first, UINT32_MAX, share);
+        sample_and_confirm(explorer->findings, it->first, UINT32_MAX, share);
         explorer->sampled_at = machine_work();
     }
+    explorer->is_nearly_done =
+        it->search.graph.count - it->search.graph.expanded < it->search.graph.count / 4;
     it->last_work = last_work(explorer);
     return learned_count == it->learned_count;
 }
@@ -104,7 +159,7 @@ static bool search_once(struct explorer *explorer, size_t max_memory)
     for (uint64_t known = learned_count - 1;
          known != learned_count && machine_work() < last_work(explorer);) {
         known = learned_count;
-        sample(findings, it.first, FIRST_SAMPLES, FIRST_SAMPLE_WORK);
+        sample_and_confirm(findings, it.first, FIRST_SAMPLES, FIRST_SAMPLE_WORK);
     }
     explorer->sampled_at = machine_work();
     explorer->next_review = 0;

@@ -105,6 +105,7 @@ void findings_free(struct findings *findings)
         schedule_free(&findings->of[i].schedule);
     for (size_t i = 0; i < findings->outputs.count; i++)
         schedule_free(&findings->output_schedules[i]);
+    schedule_free(&findings->suspected_hang.schedule);
     free(findings->output_schedules);
     intern_free(&findings->outputs);
     arena_free(&findings->arena);

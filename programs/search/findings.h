@@ -29,6 +29,7 @@ struct findings {
     struct error *error;
 
     struct finding of[PROGRAM_PROPERTIES];
+    struct finding suspected_hang; /* where a random schedule got stuck, though some still moved */
     struct intern outputs;
     struct schedule *output_schedules;
     size_t output_capacity;

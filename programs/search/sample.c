@@ -88,6 +88,25 @@ static void judge_end(struct findings *findings, const struct schedule *schedule
         output_add(findings, schedule, outcome != OUTCOME_DEADLOCK, false);
 }
 
+/* For the second half of the run, some thread has not moved, or nothing has changed. */
+static void suspect_hang(struct findings *findings, const struct schedule *schedule,
+                         const size_t moved_at[MAX_THREADS], size_t changed_at)
+{
+    struct schedule start = {.moves = schedule->moves,
+                             .count = changed_at < schedule->count / 2 ? changed_at : 0};
+
+    FOR_THREADS(thread)
+    {
+        const size_t at = moved_at[thread_number(thread)];
+
+        if (thread->life == LIFE_RUNNING && !(thread->call->flags & CALL_OUTLASTS) &&
+            at < schedule->count / 2 && at > start.count)
+            start.count = at;
+    }
+    if (start.count > 0)
+        finding_set(findings, &findings->suspected_hang, &start, false);
+}
+
 /* Once it has learned something, its schedule means something else, and is no evidence. */
 static void run_one(struct findings *findings, struct schedule *schedule, uint64_t last_work,
                     uint64_t compared[REMEMBERED])
@@ -95,6 +114,7 @@ static void run_one(struct findings *findings, struct schedule *schedule, uint64
     const uint64_t known = learned_count;
     const size_t length = findings->samples % 8 == 7 ? LONG_RUN : SHORT_RUN;
     uint32_t latest[MAX_THREADS] = {0};
+    size_t moved_at[MAX_THREADS] = {0}, changed_at = 0;
     struct scheduler scheduler;
     struct transaction transaction = {.random = &scheduler.random, .schedule = schedule};
 
@@ -119,7 +139,11 @@ static void run_one(struct findings *findings, struct schedule *schedule, uint64
             if ((transaction.broken >> i & 1) && finding_is_wanted(&findings->of[i], false))
                 finding_set(findings, &findings->of[i], schedule, false);
         look_for_conflicts(latest, move.worker, transaction.footprint, compared);
+        moved_at[move.worker] = schedule->count;
+        changed_at = transaction.flags & STEP_CHANGES ? schedule->count : changed_at;
     }
+    if (learned_count == known && schedule->count >= length)
+        suspect_hang(findings, schedule, moved_at, changed_at);
 }
 
 void sample(struct findings *findings, memory_version first, uint64_t count, uint64_t work)
