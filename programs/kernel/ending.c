@@ -193,7 +193,9 @@ void process_end(struct process *process, int status)
         step_break(CLEAN_EXIT,
                    (struct fault){.format = WIFEXITED(status)
                                                 ? "ends the program with a status other than 0"
-                                                : "ends the program by a signal"});
+                                            : process == process_of(step.thread)
+                                                ? "ends the program by a signal"
+                                                : "kills a process that the lab started"});
     if (process->has_undo)
         undo_semaphores(process);
     for (long fd = 0; fd < MAX_DESCRIPTORS; fd++)

@@ -139,6 +139,10 @@ const char *access_obstacle(const struct thread *thread, const void *address, si
     *signal = SIGSEGV;
     if ((uintptr_t)address < MEGABYTE)
         return "follows a NULL pointer, and dies of SIGSEGV";
+    if ((uintptr_t)address == UINTPTR_MAX)
+        return "follows the pointer -1, and dies of SIGSEGV. That is what mmap and shmat return "
+               "when "
+               "they fail, so check their results";
     if (offset >= SPACE_SIZE) /* the C library's constants are out there */
         return writes || size > RESOURCE_SIZE ? wild : NULL;
     if (size > SPACE_SIZE)

@@ -84,7 +84,8 @@ static void announce_destination(struct caller caller, char letter, const long *
                  ACCESS_WRITE);
 }
 
-static void announce_arguments(struct call_request *asked)
+/* The kernel does not crash on a NULL buffer, or on a size of -1. For those this returns false. */
+static bool announce_arguments(struct call_request *asked)
 {
     const char *const letters = asked->call->arguments;
     size_t count = 0, n = SIZE_MAX / 2;
@@ -99,9 +100,14 @@ static void announce_arguments(struct call_request *asked)
     for (size_t i = count; i < MAX_CALL_ARGUMENTS; i++)
         asked->arguments[i] = 0;
     for (size_t i = 0; i < count; i++)
+        if (letters[i] == 'r' && asked->call->run &&
+            (n > SPACE_SIZE || (n && !asked->arguments[i])))
+            return false;
+    for (size_t i = 0; i < count; i++)
         announce_source(asked->caller, letters[i], &asked->arguments[i], n);
     for (size_t i = 0; i < count; i++)
         announce_destination(asked->caller, letters[i], &asked->arguments[i], n);
+    return true;
 }
 
 static void announce_results(const struct call_request *asked, long result)
@@ -152,7 +158,8 @@ __attribute__((noinline)) static long make_request(void)
     asked.caller.site = request.caller.site;
     asked.caller.frame = request.caller.frame;
     memcpy(asked.arguments, request.arguments, sizeof asked.arguments);
-    announce_arguments(&asked);
+    if (!announce_arguments(&asked))
+        return library_fail(EFAULT);
     if (!asked.call->run)
         return call_library(&asked);
     do {

@@ -62,7 +62,8 @@ struct thread_data {
     unsigned char *locals;
     void *cleanup; /* the latest pthread_cleanup_push */
     void *result;
-    void **values; /* of its keys */
+    uintptr_t lent; /* the threads that it made may know its stack down to here; or 0 */
+    void **values;  /* of its keys */
 };
 #define self ((struct thread_data *)(void *)stack_top(stack_of(__builtin_frame_address(0))) - 1)
 

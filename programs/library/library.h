@@ -46,6 +46,9 @@ void *call_address(const struct call *call);
 /* The first function on a stack. The reply to call_start says what to run. */
 _Noreturn void library_enter(void);
 
+/* What exit does. */
+_Noreturn void leave_process(struct caller caller, int status);
+
 /* What stands for a loop with nothing in it: see code/empty-loops.h. */
 _Noreturn void library_loop(code_site site, unsigned char *frame);
 

@@ -179,6 +179,39 @@ static void our_perror(const char *text)
               strerror(self->error));
 }
 
+/* As in "./program: sem_open: File exists". The last part is left out if `number` is 0. */
+static int complain(struct caller caller, int number, const char *format, va_list arguments)
+{
+    print_for(caller, library->standard[2], "%s: ", library->arguments + 1);
+    print(caller, library->standard[2], -1, format ? format : "", arguments);
+    return print_for(caller, library->standard[2], "%s%s\n", number ? ": " : "",
+                     number ? strerror(number) : "");
+}
+
+static int complain_and_exit(struct caller caller, int status, int number, const char *format,
+                             va_list arguments)
+{
+    complain(caller, number, format, arguments);
+    leave_process(caller, status);
+}
+
+static int our_error(int status, int number, const char *format, ...)
+{
+    stream_flush(CALLER, library->standard[1]);
+    WITH_ARGUMENTS(status ? complain_and_exit(CALLER, status, number, format, arguments)
+                          : complain(CALLER, number, format, arguments));
+}
+
+static int our_err(int status, const char *format, ...)
+{
+    WITH_ARGUMENTS(complain_and_exit(CALLER, status, self->error, format, arguments));
+}
+
+static int our_errx(int status, const char *format, ...)
+{
+    WITH_ARGUMENTS(complain_and_exit(CALLER, status, 0, format, arguments));
+}
+
 static size_t our_fwrite(const void *items, size_t size, size_t count, struct stream *stream)
 {
     announce(CALLER, items, size * count, ACCESS_READ);
@@ -216,7 +249,8 @@ const struct call *const print_functions[] = {
     FUNCTION("vfprintf", our_vfprintf), FUNCTION("vsprintf", our_vsprintf),
     FUNCTION("vsnprintf", our_vsnprintf), FUNCTION("puts", our_puts), FUNCTION("fputs", our_fputs),
     FUNCTION("fputc", our_fputc), FUNCTION("putc", our_fputc), FUNCTION("putchar", our_putchar),
-    FUNCTION("fwrite", our_fwrite), FUNCTION("perror", our_perror),
+    FUNCTION("fwrite", our_fwrite), FUNCTION("perror", our_perror), FUNCTION("error", our_error),
+    FUNCTION("err", our_err), FUNCTION("errx", our_errx),
     NULL,
 };
 // clang-format on

@@ -28,7 +28,7 @@ static void change_library(struct caller caller)
     announce(caller, library, offsetof(struct library_data, token), ACCESS_WRITE | ACCESS_QUIET);
 }
 
-_Noreturn static void leave_process(struct caller caller, int status)
+void leave_process(struct caller caller, int status)
 {
     const struct function_list *destructors = &library->image->destructors;
 
@@ -117,7 +117,12 @@ _Noreturn static void run_main(const struct image *image)
     for (size_t i = 0; i < image->constructors.count; i++)
         image->constructors.functions[i]();
 
+    const struct thread_data *const own = self;
     const int status = image->main(count, arguments, environ);
+
+    /* Threads may use main's locals until the process has ended, so exit must not run over them. */
+    void *const kept = alloca(own->lent ? (uintptr_t)arguments - own->lent : 0);
+    __asm__ volatile("" : : "r"(kept) : "memory");
     leave_process(after_return((any_function *)image->main), image->main_is_void ? 0 : status);
 }
 
@@ -173,6 +178,8 @@ static int our_pthread_create(pthread_t *id, const pthread_attr_t *attributes,
 
     if (attributes && pthread_attr_getdetachstate(attributes, &state) != 0)
         return EINVAL;
+    if (!self->lent || (uintptr_t)__builtin_frame_address(0) < self->lent)
+        self->lent = (uintptr_t)__builtin_frame_address(0);
     announce(CALLER, id, sizeof *id, ACCESS_WRITE); /* before the thread starts */
     return (int)CALL(CALLER, &call_thread_create, (long)function, (long)argument, (long)id,
                      state == PTHREAD_CREATE_DETACHED);

@@ -125,7 +125,7 @@ bool stream_write(struct caller caller, struct stream *stream, const char *text,
     return ok;
 }
 
-static int flush_one(struct caller caller, struct stream *stream)
+int stream_flush(struct caller caller, struct stream *stream)
 {
     if (is_unwatched(caller, stream))
         return 0;
@@ -196,7 +196,7 @@ void streams_end(struct caller caller)
 {
     for (struct stream *each = library->streams; each < library->streams + MAX_STREAMS; each++)
         if (each->is_open && each->end > 0 && !each->lock && each != library->standard[0])
-            flush_one(caller, each);
+            stream_flush(caller, each);
 }
 
 static int open_for(struct caller caller, const char *path, const char *mode)
@@ -252,16 +252,16 @@ static int our_fflush(struct stream *stream)
     int result = 0;
 
     if (stream)
-        return flush_one(CALLER, stream);
+        return stream_flush(CALLER, stream);
     for (stream = library->streams; stream < library->streams + MAX_STREAMS; stream++)
         if (stream->is_open && stream->writes && !stream->holds_input)
-            result |= flush_one(CALLER, stream);
+            result |= stream_flush(CALLER, stream);
     return result;
 }
 
 static int set_buffering(struct caller caller, struct stream *stream, int mode)
 {
-    flush_one(caller, stream);
+    stream_flush(caller, stream);
     change(caller, stream, 0);
     stream->buffering = mode == _IONBF   ? BUFFERING_NONE
                         : mode == _IOLBF ? BUFFERING_LINE

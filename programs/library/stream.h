@@ -8,6 +8,7 @@
 void streams_begin(struct caller caller);
 void streams_end(struct caller caller);
 
+int stream_flush(struct caller caller, struct stream *stream);
 bool stream_write(struct caller caller, struct stream *stream, const char *text, size_t size);
 
 /* To read: lock the stream, look at the next byte or EOF, skip that byte, and so on; and unlock. */

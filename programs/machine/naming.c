@@ -124,7 +124,8 @@ bool name_subject(const struct thread *thread, char name[NAME_SIZE])
     else if (thread->call->arguments[0] == 'k')
         name_system_v(thread, name);
     else if (thread->call->arguments[0] == 's' && is_readable(as_pointer(first), 1))
-        append(name, NAME_SIZE, "\"%.40s\"", (const char *)as_pointer(first));
+        append(name, NAME_SIZE, "\"%.40s%s\"", (const char *)as_pointer(first),
+               strnlen(as_pointer(first), 41) > 40 ? "…" : "");
     else if (thread->call->arguments[0] == 'f' && file &&
              resource_of(file)->kind == RESOURCE_SCREEN)
         return false;
@@ -134,6 +135,14 @@ bool name_subject(const struct thread *thread, char name[NAME_SIZE])
         append(name, NAME_SIZE, "%s %ld",
                file && resource_of(file)->kind == RESOURCE_PIPE ? "pipe fd" : "fd", first);
     return name[0];
+}
+
+const char *thread_function(const struct thread *thread, size_t depth)
+{
+    struct frame frames[MOST_FRAMES];
+
+    process_enter(thread->process);
+    return depth < frames_of(thread, frames) ? site_function(frames[depth].site) : NULL;
 }
 
 bool thread_is_listed(const struct thread *thread, const char *list)

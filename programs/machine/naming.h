@@ -12,6 +12,9 @@ void name_memory(const struct thread *thread, const void *address, size_t size,
 /* What the call that a thread stands at works on. False if there is no such thing. */
 bool name_subject(const struct thread *thread, char name[NAME_SIZE]);
 
+/* The function that a thread is in, at depth 0; its caller, at 1; and so on until NULL. */
+const char *thread_function(const struct thread *thread, size_t depth);
+
 /* Whether a list has that name, or a function that the thread is in. */
 bool thread_is_listed(const struct thread *thread, const char *list);
 

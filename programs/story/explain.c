@@ -114,6 +114,14 @@ static bool looks_like_server(const struct teller *teller, const struct thread *
            visits > (thread->phase == PHASE_NEW ? 0 : 1); /* to fall asleep is a step too */
 }
 
+static bool needs_another_program(const struct thread *thread, const uint8_t stuck[MAX_THREADS])
+{
+    if (stuck[thread_number(thread)] == STUCK_SPINNING)
+        return !spin_of(thread).is_private;
+    return stuck[thread_number(thread)] == STUCK_WAITING &&
+           (thread->call->arguments[0] != 'o' || space_is_shared(as_pointer(thread->arguments[0])));
+}
+
 static void advise_on_wait(struct explanation *it, const struct thread *thread,
                            const struct task_state *state, const uint8_t stuck[MAX_THREADS])
 {
@@ -126,7 +134,7 @@ static void advise_on_wait(struct explanation *it, const struct thread *thread,
     const bool is_alone = has_forked_alone(thread);
 
     if (stuck[thread_number(thread)] == STUCK_SPINNING && is_alone &&
-        !may_run_handlers(process_of(thread)) && spins_on_private_memory(thread))
+        !may_run_handlers(process_of(thread)) && spin_of(thread).is_private)
         ADVISE(it, "After fork each process has its own copy of every global variable, so it never "
                    "sees what "
                    "another process writes there. A variable that processes share must be in "
@@ -145,12 +153,16 @@ static void advise_on_wait(struct explanation *it, const struct thread *thread,
              teller->tasks[teller->task_of[thread_number(thread)]].has_handled_signal)
         ADVISE(it, "The signal came before pause. Block it with sigprocmask, test the flag, and "
                    "wait with sigsuspend.");
+    else if (teller->story->task_count == 1 && needs_another_program(thread, stuck))
+        ADVISE(it, "It runs alone. If another program is meant to run beside it, name that one "
+                   "too, as in --with=other.c.");
     else if (looks_like_server(teller, thread, stuck))
         ADVISE(it,
                "It looks like a server that waits for clients who have all gone. That is a real "
                "hang: tell it to "
                "stop, or else say that this is meant with --idle=%s.",
-               site_function(thread->site));
+               stuck[thread_number(thread)] == STUCK_SPINNING ? spin_of(thread).function
+                                                              : site_function(thread->site));
     else if (state->variable != NO_VARIABLE && teller->variables[state->variable].lost_signal)
         ADVISE(it,
                "A signal on %s came while nobody was waiting, and was lost. Keep the condition in "

@@ -1,10 +1,12 @@
 #include "programs/story/spin.h"
 
-#include "programs/kernel/calls.h"
+#include "programs/code/lines.h"
 #include "programs/machine/machine.h"
+#include "programs/machine/naming.h"
 
 enum {
-    MOST_STEPS = 100
+    MOST_STEPS = 100,
+    MOST_DEPTH = 16,
 };
 
 static bool has_looked_outside;
@@ -30,16 +32,21 @@ static bool step_once(const struct thread *thread)
     return false;
 }
 
-bool spins_on_private_memory(const struct thread *thread)
+struct spin spin_of(const struct thread *thread)
 {
     const struct listener others = listener;
     const memory_version state = state_save();
+    const char *functions[MOST_DEPTH] = {site_function(thread->site)};
+    size_t depth = 0;
 
+    for (size_t i = 1; i < MOST_DEPTH - 1; i++)
+        functions[i] = thread_function(thread, i);
     has_looked_outside = false;
     listener = (struct listener){.accessed = hear_access};
-    for (int i = 0; i < MOST_STEPS && !has_looked_outside && step_once(thread); i++)
-        continue;
+    for (int i = 0; i < MOST_STEPS && step_once(thread) && thread->life == LIFE_RUNNING; i++)
+        while (functions[depth + 1] && !thread_is_listed(thread, functions[depth]))
+            depth++;
     listener = others;
     state_load(state);
-    return !has_looked_outside;
+    return (struct spin){!has_looked_outside, functions[depth]};
 }

@@ -4,8 +4,12 @@
 
 #include "programs/kernel/kernel.h"
 
-/* Whether its loop tests nothing but its own process's memory. It is made to go round to find out,
- * and the state is then put back. */
-bool spins_on_private_memory(const struct thread *thread);
+struct spin {
+    bool is_private;      /* it tests nothing but its own process's memory */
+    const char *function; /* the innermost one that holds the whole loop */
+};
+
+/* The thread is made to go round to find out, and the state is then put back. */
+struct spin spin_of(const struct thread *thread);
 
 #endif

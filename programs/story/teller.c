@@ -134,7 +134,7 @@ static const char *task_at(struct teller *teller, const char *name, code_site si
 }
 
 /* The name of a crash's object has to be found while its process is still there. */
-static void note_faults(struct teller *teller, const char *subject)
+static void note_faults(struct teller *teller, const struct thread *before, const char *subject)
 {
     for (uint32_t fresh = step.broken & ~teller->broken; fresh; fresh &= fresh - 1) {
         const int property = __builtin_ctz(fresh);
@@ -146,7 +146,7 @@ static void note_faults(struct teller *teller, const char *subject)
         append(text, sizeof text, "%s ",
                task_at(teller,
                        fault->task == NO_PLACE ? "the program" : teller_name(teller, fault->task),
-                       fault->site));
+                       fault->site == before->site ? thread_site(before) : fault->site));
         append(text, sizeof text, fault->format,
                fault->text ? fault->text
                : name[0]   ? name
@@ -291,7 +291,7 @@ void teller_step(struct teller *teller, struct move move)
     const uint32_t known = teller->broken;
     if (!is_alarm)
         note_habits(teller, &before, &told);
-    note_faults(teller, subject);
+    note_faults(teller, &before, subject);
     note_race(teller, thread);
     if (teller->is_quiet || !matters(teller, &before, action)) {
         teller->story->left_out += teller->is_quiet;

@@ -91,12 +91,17 @@ static void describe_access(const struct thread *thread, const char *subject, ch
         append_value(text, " = ", thread, as_pointer(a[ACCESS_ADDRESS]), (size_t)a[ACCESS_SIZE]);
 }
 
-struct location thread_location(const struct thread *thread)
+code_site thread_site(const struct thread *thread)
 {
     const bool has_returned =
         !thread->frame && (thread->call == &call_exit || thread->call == &call_thread_end);
 
-    return site_location(has_returned ? site_function_end(thread->site) : thread->site);
+    return has_returned ? site_function_end(thread->site) : thread->site;
+}
+
+struct location thread_location(const struct thread *thread)
+{
+    return site_location(thread_site(thread));
 }
 
 void describe_call(const struct thread *thread, const char *subject, char text[WORDS_SIZE])

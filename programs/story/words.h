@@ -9,6 +9,7 @@ enum {
 };
 
 /* Its line. One that has returned from its first function stands at the end of that. */
+code_site thread_site(const struct thread *thread);
 struct location thread_location(const struct thread *thread);
 
 /* "sem_wait(forks[1])", "reads counter = 2". `subject` may be NULL. */
