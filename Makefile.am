@@ -49,6 +49,7 @@ include procs/fork-tree/build.am
 include explore/build.am
 include problems/build.am
 include programs/build.am
+include examples/build.am
 include views/build.am
 include cli/build.am
 include loader/build.am

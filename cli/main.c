@@ -17,7 +17,7 @@ struct command {
 
 static const struct command commands[] = {
     {"check", "PROBLEM [SOLUTION]", "try every schedule of a solution", command_check},
-    {"list", "[PROBLEM]", "the problems; or one's solutions and properties", command_list},
+    {"list", "[PROBLEM|examples]", "the problems, one's solutions, or the examples", command_list},
     {"fork-tree", "[OPTION...]", "build a process hierarchy and reap it", command_fork_tree},
     {"lesson", "[NAME]", "one fact about processes, demonstrated", command_lesson},
     {"source", "PROBLEM SOLUTION", "print a built-in solution's C file", command_source},

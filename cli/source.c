@@ -3,21 +3,49 @@
 #include "base/names.h"
 #include "cli/commands.h"
 #include "cli/request.h"
+#include "problems/examples.h"
 #include "problems/solution.h"
 
 #include <assert.h>
 #include <stdlib.h>
+
+static enum status print_example(int argc, char **argv)
+{
+    const struct options options = {
+        .command = "source example",
+        .operands = "NAME",
+        .about = "Print one of the plain POSIX programs that 'run-problem list examples' shows.",
+        .most_operands = 1};
+
+    if (options_parse(&options, argc, argv) == 0)
+        die(STATUS_INVALID, "source example needs a name: 'run-problem list examples' shows them");
+
+    json_t *list = describe_examples(), *examples = json_object_get(list, "examples");
+    const char **names = must_allocate(json_array_size(examples) + 1, sizeof *names);
+
+    for (size_t i = 0; i < json_array_size(examples); i++)
+        names[i] = json_text_at(json_array_get(examples, i), "name");
+
+    /* status_finish reports a failure to write. */
+    (void)fputs(example_text(names[names_choose(argv[0], names, "example")]), stdout);
+    free(names);
+    json_decref(list);
+    return STATUS_OK;
+}
 
 enum status command_source(int argc, char **argv)
 {
     const struct options options = {
         .command = "source",
         .operands = "PROBLEM SOLUTION",
-        .about = "Print the C file of a built-in solution, or of a lesson.\vTry:\n"
+        .about = "Print the C file of a built-in solution, a lesson or an example.\vTry:\n"
                  "  run-problem source mutex peterson > mine.c\n"
-                 "  run-problem source lesson zombie",
+                 "  run-problem source lesson zombie\n"
+                 "  run-problem source example santa",
         .most_operands = 1};
 
+    if (argc > 1 && names_match(argv[1], "example"))
+        return print_example(argc - 1, argv + 1);
     if (argc > 1 && names_match(argv[1], "lesson")) {
         argv[1] = "--source";
         return command_lesson(argc, argv);

@@ -52,7 +52,9 @@ _run_problem() {
     for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
         if [[ -z $command$problem ]] && grep -qxF -- "$word" <<<"$commands"; then
             command=$word
-        elif [[ -z $problem ]] && grep -qxF -- "$word" <<<"$problems"; then
+        elif [[ $command == source && $before == example ]]; then
+        _run_problem_offer "$typed" < <("$program" list examples | sed -n '/^$/q; s/^ \{0,2\}\([^ ]\+\) .*/\1/p')
+    elif [[ -z $problem ]] && grep -qxF -- "$word" <<<"$problems"; then
             problem=$word
         fi
     done

@@ -89,3 +89,26 @@ void list_say_problem(const json_t *problem)
                  item, "");
     }
 }
+
+void list_say_examples(const json_t *list)
+{
+    const json_t *example, *property;
+    size_t i, j;
+
+    json_array_foreach(json_object_get(list, "examples"), i, example) {
+        char breaks[256] = "";
+
+        json_array_foreach(json_object_get(example, "breaks"), j, property)
+            append(breaks, sizeof breaks, "%s%s", j ? ", " : "breaks ",
+                   json_string_value(property));
+
+        /* A wrong form stands under its right one. */
+        say_item(breaks[0] ? "  " : "", breaks[0] ? STYLE_PLAIN : STYLE_BOLD, breaks[0] ? 29 : 31,
+                 example);
+        say("\n");
+        say_wrapped(STYLE_DIM, 31, breaks);
+    }
+    say("\nTry:\n"
+        "  run-problem source example barrier-one-turnstile > barrier.c\n"
+        "  run-problem check barrier.c\n");
+}

@@ -6,5 +6,6 @@
 
 void list_say_problems(const json_t *list);
 void list_say_problem(const json_t *problem);
+void list_say_examples(const json_t *list);
 
 #endif

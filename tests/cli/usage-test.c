@@ -226,7 +226,7 @@ static const struct {
     {"check", "your own program"},
     {"check FILE.c", "--outputs"},
     {"check mutex", "--max-states="},
-    {"list", "[PROBLEM]"},
+    {"list", "[PROBLEM|examples]"},
     {"fork-tree", "--shape"},
     {"lesson", "[NAME]"},
     {"grade", "FILE.c"},

@@ -8,6 +8,7 @@ static const struct {
     {"che", "check\n"},
     {"barb", "barber\n"},
     {"check mut", "mutex\n"},
+    {"source example santa-", "santa-no-tickets\n"},
     {"list barb", "barber\n"},
     {"lesson zo", "zombie\n"},
     {"barber --chai", "--chairs=\n"},

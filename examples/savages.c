@@ -1,0 +1,81 @@
+/* The dining savages wake the cook when the pot is empty.
+ *
+ * Diners help themselves from a pot. Nobody may take from an empty pot, and the cook may fill it
+ * only when it is empty.
+ *
+ * The diner who finds it empty wakes the cook, and keeps the mutex until the pot is full. So the
+ * others wait, and the cook is woken only once. */
+#include <assert.h>
+#include <semaphore.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define DINERS 4
+#define SERVINGS 2 /* in a full pot */
+
+struct shared {
+    sem_t mutex;
+    int servings; /* for whoever has the mutex, or for the cook while that diner waits */
+    sem_t empty, full;
+};
+
+static struct shared *shared;
+
+static void cook(int pots)
+{
+    for (int i = 0; i < pots; i++) {
+        sem_wait(&shared->empty);
+        assert(shared->servings == 0);
+        shared->servings = SERVINGS;
+        sem_post(&shared->full);
+    }
+}
+
+static void dine(int me)
+{
+    sem_wait(&shared->mutex);
+    if (shared->servings == 0) {
+        sem_post(&shared->empty);
+        sem_wait(&shared->full);
+    }
+    assert(shared->servings > 0);
+    shared->servings--;
+    sem_post(&shared->mutex);
+    printf("diner %d eats\n", me);
+}
+
+static void start(void (*role)(int), int me)
+{
+    const pid_t pid = fork();
+
+    if (pid < 0) {
+        perror("fork");
+        exit(EXIT_FAILURE);
+    }
+    if (pid == 0) {
+        role(me);
+        exit(EXIT_SUCCESS);
+    }
+}
+
+int main(void)
+{
+    shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED) {
+        perror("mmap");
+        return EXIT_FAILURE;
+    }
+    sem_init(&shared->mutex, 1, 1);
+    sem_init(&shared->empty, 1, 0);
+    sem_init(&shared->full, 1, 0);
+
+    start(cook, DINERS / SERVINGS);
+    for (int i = 0; i < DINERS; i++)
+        start(dine, i);
+    while (wait(NULL) > 0)
+        continue;
+    return EXIT_SUCCESS;
+}
