@@ -58,6 +58,7 @@ include views/terminal/build.am
 include packaging/build.am
 include tests/build.am
 include tests/problems/bench/build.am
+include tests/examples/build.am
 include tests/explore/build.am
 include tests/browser/build.am
 include tests/faults/build.am

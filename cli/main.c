@@ -22,7 +22,7 @@ static const struct command commands[] = {
     {"lesson", "[NAME]", "one fact about processes, demonstrated", command_lesson},
     {"source", "PROBLEM SOLUTION", "print a built-in solution's C file", command_source},
     {"new", "PROBLEM", "print a starter file for your own solution", command_new},
-    {"grade", "PROBLEM FILE.c...", "check many solutions", command_grade},
+    {"grade", "[PROBLEM] FILE.c...", "check many solutions or programs", command_grade},
     {"bench", "[OPTION...]", "measure locks side by side", command_bench},
 };
 

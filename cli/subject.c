@@ -27,14 +27,13 @@ const struct problem *subject_problem(const char *word)
     return NULL;
 }
 
-const struct problem *subject_of_file(const char *path)
+const struct problem *subject_of_file(const char *path, struct error *error)
 {
     const struct problem *const *problem = problems;
     struct source_file file;
-    struct error error = {0};
 
-    if (!source_file_read(&file, path, &error))
-        die_of(&error);
+    if (!source_file_read(&file, path, error))
+        return NULL;
     for (; *problem; problem++) {
         char macro[64] = "";
 
@@ -70,14 +69,19 @@ static const struct problem *problem_of_solution(const char *word)
 
 static struct subject subject_of(const char *word)
 {
-    const char *const ending = strrchr(word, '.');
     const struct problem *problem = subject_problem(word);
 
     /* So 'run-problem check FILE.c --help' works just as it is written. */
     if (strcmp(word, "FILE.c") == 0 && access(word, F_OK) != 0)
         return (struct subject){word, NULL};
-    if (ending && strcasecmp(ending, ".c") == 0)
-        return (struct subject){word, subject_of_file(word)};
+    if (is_c_file(word)) {
+        struct error error = {0};
+
+        problem = subject_of_file(word, &error);
+        if (error.kind != ERROR_NONE)
+            die_of(&error);
+        return (struct subject){word, problem};
+    }
     problem = problem ? problem : problem_of_solution(word);
     return (struct subject){problem ? word : NULL, problem};
 }

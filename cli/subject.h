@@ -8,9 +8,8 @@
 /* The problem of this name, or NULL. */
 const struct problem *subject_problem(const char *word);
 
-/* The problem that a C file's lab descriptor names, or NULL if it has none. Dies if the file cannot
- * be read. */
-const struct problem *subject_of_file(const char *path);
+/* The problem that a C file's lab descriptor names, or NULL if it has none or cannot be read. */
+const struct problem *subject_of_file(const char *path, struct error *error);
 
 struct subject {
     const char *word;              /* as it was typed; NULL if the arguments name nothing known */

@@ -6,7 +6,7 @@
  * Here the wait is under an if, and not in a loop. Being woken means only that something has
  * changed. It does not mean that the rope is now safe.
  *
- * Breaks: no-deadlock
+ * Breaks: no-deadlock no-crash
  */
 #include <assert.h>
 #include <pthread.h>

@@ -5,7 +5,7 @@
  * Here there is one turnstile, which is enough for one round. But a fast worker can come back,
  * and take the place that was meant for a slow one. It is then a round ahead.
  *
- * Breaks: no-deadlock
+ * Breaks: no-deadlock no-crash
  */
 #include <assert.h>
 #include <semaphore.h>

@@ -5,7 +5,7 @@
  * Here the semaphore is not in shared memory. The 1 in sem_init allows sharing, but does not
  * bring it about. After fork each visitor has a semaphore of its own, with every place free.
  *
- * Breaks: no-deadlock
+ * Breaks: no-crash no-misuse
  */
 #include <assert.h>
 #include <semaphore.h>
@@ -16,7 +16,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define VISITORS 4
+#define VISITORS 3
 #define PLACES 2
 
 struct shared {

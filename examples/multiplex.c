@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define VISITORS 4
+#define VISITORS 3
 #define PLACES 2
 
 struct shared {

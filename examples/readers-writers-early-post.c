@@ -6,7 +6,7 @@
  * mutex looks dangerous. But the mutex is what holds the other readers back. The second reader
  * sees that it is not the first, and walks in on a writer.
  *
- * Breaks: no-deadlock
+ * Breaks: no-deadlock no-crash
  */
 #include <assert.h>
 #include <semaphore.h>

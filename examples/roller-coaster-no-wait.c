@@ -6,7 +6,7 @@
  * Here the car lets its passengers off, and does not wait until they have gone. A post only
  * allows another process to move. It does not make it move.
  *
- * Breaks: no-deadlock
+ * Breaks: no-deadlock no-crash
  */
 #include <assert.h>
 #include <semaphore.h>

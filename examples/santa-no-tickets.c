@@ -6,7 +6,7 @@
  * Here any elf may join the group. The one who completes it wakes Santa, but he does not run at
  * once. By the time that he has the mutex, the group may have grown.
  *
- * Breaks: no-deadlock
+ * Breaks: no-deadlock no-crash clean-exit
  */
 #include <assert.h>
 #include <semaphore.h>

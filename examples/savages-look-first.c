@@ -7,7 +7,7 @@
  * saw may no longer be true by then. Two diners can both see the last serving, or both wake the
  * cook.
  *
- * Breaks: no-deadlock
+ * Breaks: no-deadlock no-data-race no-crash
  */
 #include <assert.h>
 #include <semaphore.h>

@@ -6,7 +6,7 @@
  * Here a customer who is called takes the mutex again, and seats itself. Newcomers can get the
  * mutex before it does. They see free seats, and fill them.
  *
- * Breaks: no-deadlock
+ * Breaks: no-deadlock no-crash
  */
 #include <assert.h>
 #include <semaphore.h>

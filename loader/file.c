@@ -135,3 +135,20 @@ int find_identifier(const char *source, const char *identifier)
         line += *text == '\n';
     return *place ? line : 0;
 }
+
+bool file_has_identifier(const char *path, const char *identifier)
+{
+    struct source_file file;
+    const bool found = source_file_read(&file, path, &(struct error){0}) &&
+                       find_identifier(file.text, identifier) > 0;
+
+    free(file.text);
+    return found;
+}
+
+bool is_c_file(const char *path)
+{
+    const char *const ending = strrchr(path, '.');
+
+    return ending && strcasecmp(ending, ".c") == 0;
+}

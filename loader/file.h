@@ -20,4 +20,10 @@ bool source_file_read(struct source_file *file, const char *path, struct error *
 const char *seek_identifier(const char *source, const char *identifier);
 int find_identifier(const char *source, const char *identifier);
 
+/* False too if the file cannot be read. */
+bool file_has_identifier(const char *path, const char *identifier);
+
+/* By its name. */
+bool is_c_file(const char *path);
+
 #endif

@@ -74,9 +74,10 @@ _Noreturn static void do_job(const struct grading *grading, const struct mark *m
 
     if (mark ? !grading->check(mark, &report, more, &error) : !grading->try_compiler(&error)) {
         if (mark && grading_is_job() && lacks_a_header(&error))
-            error.detail = must_format("%s\nIn the sandbox, a file sees only the headers that are "
-                                       "in or under its own folder, or a folder of -I.",
-                                       error.detail);
+            error.detail =
+                must_format("%s\nIn the sandbox, a file sees only the headers that are "
+                            "in or under its own folder or a folder of -I, and what --share names.",
+                            error.detail);
         reply_failure(&error);
     }
     if (!mark)
@@ -124,6 +125,8 @@ static void start_job(void *context, size_t job)
     status_divert(reply_error);
     if (!batch->sandboxed)
         do_job(grading, mark);
+    for (size_t i = 0; i < grading->shared.count; i++)
+        sandbox_show(&sandbox, grading->shared.words[i]);
     grading->show(&sandbox, &grading->marks, mark);
     if (pool_hand_over(&error))
         sandbox_enter(&sandbox, arguments_for(grading, job),
@@ -257,7 +260,7 @@ static bool run_batch(struct batch batch, struct error *error)
     const struct grading *const grading = batch.grading;
     const struct pool_settings settings = {
         .children = grading->jobs ? grading->jobs : usual_jobs(grading->megabytes),
-        .seconds = grading->seconds,
+        .seconds = grading->seconds + grading->spare_seconds,
         .memory = (size_t)grading->megabytes << 20,
         .run = start_job,
         .done = give_mark,

@@ -15,7 +15,8 @@ enum sandbox_choice {
 };
 
 struct grading {
-    double seconds; /* for each hand-in */
+    double seconds;       /* for each hand-in */
+    double spare_seconds; /* more, for a check that keeps to `seconds` by itself */
     int megabytes;
     int jobs; /* 0 for as many as suit the machine */
     enum sandbox_choice sandbox;
@@ -24,6 +25,7 @@ struct grading {
     /* The arguments that asked for this, among which is each mark's very `file`. They end with
      * NULL. In a sandbox the lab is started with these, less the other hand-ins. */
     const char *const *arguments;
+    struct word_list shared; /* files and folders that every sandbox shows */
 
     /* These four are called in a job's process. `check` fills in an empty report, and may put more
      * members for the result into `more`. `show` is told of no mark when the compiler is tried.

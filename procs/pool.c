@@ -90,6 +90,18 @@ static pid_t doer(const struct child *child)
                : child->pid;
 }
 
+/* The limit is soft, so that a job can add to it the addresses that it reserves and does not use.
+ */
+static bool limit_data(rlim_t most)
+{
+    struct rlimit limit;
+
+    if (getrlimit(RLIMIT_DATA, &limit) != 0)
+        return false;
+    limit.rlim_cur = limit.rlim_cur < most ? limit.rlim_cur : most;
+    return setrlimit(RLIMIT_DATA, &limit) == 0;
+}
+
 static bool confine(size_t memory, struct error *error)
 {
     /* What the parent had in use at the fork, such as earlier results, is not this job's doing. */
@@ -100,8 +112,8 @@ static bool confine(size_t memory, struct error *error)
         return false;
     if (setsid() < 0)
         return error_call(error, "setsid", errno);
-    if (!child_limit(RLIMIT_DATA, inherited + memory) ||
-        !child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) || !child_limit(RLIMIT_CORE, 0))
+    if (!limit_data(inherited + memory) || !child_limit(RLIMIT_FSIZE, MOST_FILE_SIZE) ||
+        !child_limit(RLIMIT_CORE, 0))
         return error_call(error, "setrlimit", errno);
     return interrupt_catch(error);
 }

@@ -96,23 +96,29 @@ static bool add_started(const struct program *program, const char *const paths[]
     return add_image(program, paths, error);
 }
 
-/* "other.c 3", or "other.c helper.c 3". */
+bool program_split_with(const char *text, struct words *files, struct words *arguments,
+                        struct error *error)
+{
+    while (*(text += strspn(text, " "))) {
+        char *const word = arena_allocate(&lasting, strlen(text) + 1, 1);
+
+        for (char *end = word; *text && *text != ' '; *end++ = *text++)
+            text += text[0] == '\\' && (text[1] == ' ' || text[1] == '\\');
+        if (!words_add(files->count == 0 || (arguments->count == 0 && is_c_file(word)) ? files
+                                                                                       : arguments,
+                       word, error))
+            return false;
+    }
+    return files->count > 0 ||
+           error_invalid(error, "--with needs a C file, as in --with='producer.c 3'");
+}
+
 static bool add_with(const struct program *program, const char *text, struct error *error)
 {
     struct words paths = {0}, arguments = {0};
 
-    for (size_t length; *(text += strspn(text, " ")); text += length) {
-        const char *const word =
-            arena_format(&lasting, "%.*s", (int)(length = strcspn(text, " ")), text);
-        const bool is_file = paths.count == 0 || (arguments.count == 0 && length > 2 &&
-                                                  strcmp(word + length - 2, ".c") == 0);
-
-        if (!words_add(is_file ? &paths : &arguments, word, error))
-            return false;
-    }
-    return paths.count > 0
-               ? add_started(program, paths.items, arguments.items, error)
-               : error_invalid(error, "--with needs a C file, as in --with='producer.c 3'");
+    return program_split_with(text, &paths, &arguments, error) &&
+           add_started(program, paths.items, arguments.items, error);
 }
 
 static bool choose_required(const char *list, struct report *report, struct error *error)
@@ -160,7 +166,7 @@ static json_t *options_of(const struct program *program)
     return options;
 }
 
-static bool begin_report(const struct program *program, struct report *report, struct error *error)
+bool program_begin_report(const struct program *program, struct report *report, struct error *error)
 {
     report->heading.solution = program->files.items[0];
     report->heading.options = options_of(program);
@@ -180,7 +186,7 @@ bool program_load(const struct program *program, struct report *report, struct e
                        .prints_to_file = program->prints_to_file,
                        .judges_output = program->lists_outputs || program->expect || program->judge,
                        .signals = signal_bit(SIGCHLD) | signal_bit(SIGPIPE)};
-    if (!begin_report(program, report, error) ||
+    if (!program_begin_report(program, report, error) ||
         (program->input && !(world.input = read_whole_file(&lasting, "--stdin", program->input,
                                                            &world.input_size, error))) ||
         (program->expect &&

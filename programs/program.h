@@ -26,6 +26,7 @@ struct program {
     bool is_unreduced;
     double timeout; /* in seconds; 0 for the default */
     long long max_states;
+    size_t max_memory; /* for the search; 0 for the usual limit */
 
     bool is_stepped; /* by hand, so a run's story has every step */
     bool for_page;   /* stories get snapshots */
@@ -41,6 +42,15 @@ static inline int64_t program_time(const struct program *program)
 
 /* False if the list is full. */
 bool words_add(struct words *words, const char *word, struct error *error);
+
+/* The words of a --with: "other.c 3", or "other.c helper.c 3". A backslash before a space, or
+ * before another backslash, makes that part of a word. */
+bool program_split_with(const char *text, struct words *files, struct words *arguments,
+                        struct error *error);
+
+/* The part of program_load that fills in the report. It needs no file. */
+bool program_begin_report(const struct program *program, struct report *report,
+                          struct error *error);
 
 /* Compile it, and make it the program that the model runs. A process can do this only a few times,
  * as what is loaded stays. It fills in the report's heading, and its properties but no answer. */

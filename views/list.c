@@ -104,8 +104,7 @@ void list_say_examples(const json_t *list)
 
         /* A wrong form stands under its right one. */
         say_item(breaks[0] ? "  " : "", breaks[0] ? STYLE_PLAIN : STYLE_BOLD, breaks[0] ? 29 : 31,
-                 example);
-        say("\n");
+                 example, "");
         say_wrapped(STYLE_DIM, 31, breaks);
     }
     say("\nTry:\n"

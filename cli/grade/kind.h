@@ -11,15 +11,23 @@ struct grade_style {
     bool json, quiet;
 };
 
+/* What the outputs need of each check. */
+struct grade_needs {
+    bool pages;
+    bool every_answer; /* and not just the verdict */
+};
+
 struct grade_kind {
     /* Add its options, and say what the command takes. */
     void (*offer)(struct options *options, struct grading *grading);
+    int (*parse)(const struct options *options, int argc, char **argv); /* as options_parse */
 
     /* Set the marks' request and criteria, and the functions that check a hand-in. It dies of a
      * mistake in the options. */
-    struct grade_style (*plan)(struct grading *grading, bool for_pages);
+    struct grade_style (*plan)(struct grading *grading, struct grade_needs needs);
 };
 
 const struct grade_kind *grade_solutions(const struct problem *problem);
+const struct grade_kind *grade_programs(void);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/interrupt.h"
 #include "base/number.h"
 #include "base/output-file.h"
+#include "loader/file.h"
 #include "views/grade/grade.h"
 
 #include <errno.h>
@@ -50,9 +51,13 @@ void outputs_offer(struct options *options)
         (struct option_row){"vpl", NULL, "what Moodle's VPL reads and nothing else", .flag = &vpl});
 }
 
-bool outputs_want_pages(void)
+struct grade_needs outputs_needs(void)
 {
-    return feedback != NULL;
+    struct grade_needs needs = {.pages = feedback != NULL, .every_answer = vpl};
+
+    for (const struct output *file = files; file < files + COUNT_OF(files); file++)
+        needs.every_answer |= file->path && file->write != grade_write_csv;
+    return needs;
 }
 
 static bool same_file(const struct stat *one, const struct stat *other)
@@ -64,8 +69,7 @@ static bool same_file(const struct stat *one, const struct stat *other)
 static void refuse_submission(const struct marks *marks, const char *option, const char *path,
                               const char *example)
 {
-    const char *const ending = strrchr(path, '.');
-    bool submission = ending && strcasecmp(ending, ".c") == 0;
+    bool submission = is_c_file(path);
     struct stat output, file;
 
     for (size_t i = 0; i < marks->count && !submission && stat(path, &output) == 0; i++)

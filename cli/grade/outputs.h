@@ -5,7 +5,7 @@
 #include "cli/grade/kind.h"
 
 void outputs_offer(struct options *options);
-bool outputs_want_pages(void);
+struct grade_needs outputs_needs(void);
 
 /* Before the work begins: die unless they can all be written. This changes no file. */
 void outputs_check(const struct marks *marks, struct grade_style style);

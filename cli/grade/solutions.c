@@ -31,7 +31,7 @@ static void show(struct sandbox *sandbox, const struct marks *marks, const struc
         sight_add_source(&sight, mark->path);
 }
 
-static struct grade_style plan(struct grading *grading, bool for_pages)
+static struct grade_style plan(struct grading *grading, struct grade_needs needs)
 {
     struct error error = {0};
 
@@ -39,7 +39,7 @@ static struct grade_style plan(struct grading *grading, bool for_pages)
         die(STATUS_INVALID, "--timeout=0 will not do: give a number of seconds above 0");
     if (!assignment_plan(&assignment, &grading->marks, &error))
         die_of(&error);
-    assignment.settings.for_page = for_pages;
+    assignment.settings.for_page = needs.pages;
     assignment.settings.max_memory = grading_search_memory(grading);
     grading->try_compiler = loader_try_compiler;
     grading->check = check;
@@ -49,7 +49,7 @@ static struct grade_style plan(struct grading *grading, bool for_pages)
 
 const struct grade_kind *grade_solutions(const struct problem *problem)
 {
-    static const struct grade_kind kind = {offer, plan};
+    static const struct grade_kind kind = {offer, options_parse, plan};
 
     assignment.request.problem = problem;
     return &kind;

@@ -248,7 +248,7 @@ struct image *image_load(const char *const paths[], const char *const flags[],
 
     while (paths[count])
         count++;
-    if (!space_reserve(error) || !(loading = allocate(1, sizeof *loading, error)) ||
+    if (!(loading = allocate(1, sizeof *loading, error)) ||
         !(loading->files = allocate(count, sizeof *loading->files, error)))
         return NULL;
     for (; loading->file_count < count; loading->file_count++)
@@ -258,7 +258,8 @@ struct image *image_load(const char *const paths[], const char *const flags[],
             return NULL;
 
     const int fd = program_compile(loading->files, count, flags, error);
-    if (fd < 0 || !object_open(&loading->object, fd, error) || !place(loading, resolve, error))
+    if (fd < 0 || !space_reserve(error) || !object_open(&loading->object, fd, error) ||
+        !place(loading, resolve, error))
         return NULL;
     loading->next = images;
     return images = loading;

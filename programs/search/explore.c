@@ -177,7 +177,8 @@ static bool search_once(struct explorer *explorer, size_t max_memory)
 
 void explore_program(struct findings *findings, struct exploration *exploration)
 {
-    const size_t max_memory = memory_limit();
+    const size_t max_memory =
+        findings->program->max_memory ? findings->program->max_memory : memory_limit();
     struct explorer explorer = {
         findings, exploration, .first_work = machine_work(),
         .last_work = exploration->most_work ? machine_work() + exploration->most_work : UINT64_MAX};
