@@ -102,22 +102,29 @@ static const struct problem *vote(int argc, char *const argv[])
     return winner;
 }
 
-/* It also keeps the arguments for the jobs, since parsing moves them about. A job is told the
- * problem that won the vote, and holds none of its own. */
-static const struct grade_kind *choose_kind(const struct options *options, int *argc, char **argv)
+/* NULL for whole programs. A job is told in its first argument, since its one hand-in might have
+ * the name of a problem, or lose the vote. */
+static const struct problem *take_problem(const struct options *options, int *argc, char **argv)
 {
-    const bool unnamed = names_no_problem(*argc, argv);
-    const struct problem *const problem = unnamed && !grading_is_job() ? vote(*argc, argv) : NULL;
-    const char **kept = must_allocate((size_t)*argc + 2, sizeof *kept);
+    if (grading_is_job() && *argc > 1) {
+        const struct problem *const problem = subject_problem(argv[1]);
 
-    grading.arguments = kept;
-    *kept++ = argv[0];
-    if (problem)
-        *kept++ = problem->name;
-    memcpy(kept, argv + 1, (size_t)(*argc - 1) * sizeof *argv);
-    if (!unnamed)
-        return grade_solutions(request_take_problem(options, argc, argv));
-    return problem ? grade_solutions(problem) : grade_programs();
+        memmove(&argv[1], &argv[2], (size_t)-- * argc * sizeof *argv);
+        return problem;
+    }
+    return names_no_problem(*argc, argv) ? vote(*argc, argv)
+                                         : request_take_problem(options, argc, argv);
+}
+
+/* A copy, since parsing moves the arguments about. */
+static const char *const *arguments_for_jobs(const struct problem *problem, int argc, char **argv)
+{
+    const char **copy = must_allocate((size_t)argc + 2, sizeof *copy);
+
+    copy[0] = argv[0];
+    copy[1] = problem ? problem->name : "program";
+    memcpy(&copy[2], &argv[1], (size_t)(argc - 1) * sizeof *argv);
+    return copy;
 }
 
 static void take_hand_ins(const struct grade_kind *kind, const struct options *options, int argc,
@@ -144,7 +151,9 @@ enum status command_grade(int argc, char **argv)
     const char *points = NULL;
     int sandbox = SANDBOX_AUTO;
 
-    const struct grade_kind *kind = choose_kind(&options, &argc, argv);
+    const struct problem *const problem = take_problem(&options, &argc, argv);
+    const struct grade_kind *const kind = problem ? grade_solutions(problem) : grade_programs();
+    grading.arguments = arguments_for_jobs(problem, argc, argv);
     options.about = ABOUT;
     kind->offer(&options, &grading);
     offer_options(&points, &sandbox, &options);

@@ -48,8 +48,13 @@ static bool try_compiler(struct error *error)
         return error_call(error, "memfd_create or write", errno);
     trial.with.count = trial.exec.count = 0;
     trial.atomic = trial.idle = NULL;
-    return words_add(&trial.files, arena_format(&arena, "/proc/self/fd/%d", file), error) &&
-           program_check(&trial, &report, error);
+    if (words_add(&trial.files, arena_format(&arena, "/proc/self/fd/%d", file), error) &&
+        program_check(&trial, &report, error))
+        return true;
+    if (error->detail) /* the compiler's words say more than the lab's, which name the trial */
+        snprintf(error->message, sizeof error->message,
+                 "even an empty program does not compile: look at CC, and at -D, -I and -l");
+    return false;
 }
 
 static bool check(const struct mark *mark, struct report *report, json_t *more, struct error *error)

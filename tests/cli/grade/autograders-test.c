@@ -159,6 +159,9 @@ static const struct {
     {"cp $class/right.c lock.c", 10, "lock.c: ok"},
     {"cp $class/wrong.c lock.c", 5, "enters while"},
     {"echo 'int x = ;' >lock.c", 0, "lock.c:1:9: error"},
+    {"echo 'int main(void) { return 1 / 0; }' >it.c; "
+     "echo 'assignment=(. --points=no-deadlock:3,no-crash:7)' >$assignment",
+     3, "it.c"},
     {"cp $class/right.c other.c", 0, "cannot read lock.c"},
     {"cp $class/right.c lock.c; echo 'assignment=(--fast)' >$assignment", 0, "tell your teacher"},
 };

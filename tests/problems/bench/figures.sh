@@ -75,6 +75,14 @@ done
 measure 1 grade mutex "$work"/*.c
 echo
 
+echo "# Grading 100 programs"
+programs=("$source"/examples/*.c)
+for ((i = 0; i < 100; i++)); do
+    cp "${programs[i % ${#programs[@]}]}" "$work/$i.c"
+done
+measure 1 grade "$work"/*.c
+echo "  $(tail -n 1 "$work/output")"
+
 echo "# Plain stores"
 for lock in peterson dekker peterson-fenced; do
     row 1 mutex --solution="$lock" --memory=tso --rounds=200000 --pace=0 --quiet
