@@ -181,10 +181,18 @@ static struct insight insight_at_start(const struct reader *reader)
             const struct state *const next = state_of(reader, graph->target[edge]);
 
             if (graph->label[edge] == edge_label(edge_task(graph->label[edge]), 0) &&
-                next->memory == start->memory && next->judge == start->judge)
+                next->memory == start->memory &&
+                (next->judge == start->judge || next->judge == NO_ID))
                 within[graph->target[edge]] = true;
         }
     }
+
+    /* One search may have dropped its judge, and the other not: so that must make no difference. */
+    for (uint32_t id = 0; id < graph->expanded; id++)
+        if (state_of(reader, id)->memory == start->memory &&
+            memcmp(state_of(reader, id)->locals, start->locals,
+                   (size_t)reader->space->model.workers * sizeof *start->locals) == 0)
+            all.stuck |= insight_of(reader, id).stuck;
     for (int worker = 0; worker < reader->space->model.workers; worker++)
         if (!task_is_stuck(&reader->analysis, 0, worker))
             all.stuck &= ~WORKER_BIT(worker);

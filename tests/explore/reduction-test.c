@@ -46,16 +46,6 @@ static void confirm_deadlock(const struct exploration *found, const struct witne
     exploration_free(&after);
 }
 
-/* A search that drops its judge on the way may place the end of a deadlock's story differently. */
-static bool keeps_judge(const struct exploration *found)
-{
-    for (size_t i = 0; i < found->workload.property_count; i++)
-        if (found->workload.properties[i].kind == PROPERTY_SAFETY &&
-            found->verdicts[i] != VERDICT_VIOLATED)
-            return true;
-    return false;
-}
-
 static void replay(const struct exploration *found, size_t property, const char *name)
 {
     static struct retelling retelling;
@@ -70,7 +60,7 @@ static void replay(const struct exploration *found, size_t property, const char 
     ck_assert_msg(walk->observer.broken & PROPERTY_BIT(property), "%s: the story does not break %s",
                   name, found->workload.properties[property].name);
     walk_close(walk);
-    if (found->workload.properties[property].kind == PROPERTY_NO_DEADLOCK && keeps_judge(found))
+    if (found->workload.properties[property].kind == PROPERTY_NO_DEADLOCK)
         confirm_deadlock(found, witness, name);
 }
 
