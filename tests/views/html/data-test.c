@@ -120,6 +120,25 @@ START_TEST(each_counterexample_is_told_step_by_step)
 }
 END_TEST
 
+START_TEST(a_program_is_drawn_with_its_child_and_the_wait_for_it)
+{
+    const char *path = scratch_path("stuck.c");
+    const char *text = "#include <sys/wait.h>\n#include <unistd.h>\n"
+                       "int main(void) { if (fork()) wait(NULL); else pause(); }\n";
+    bool has_child = false, waits = false;
+    size_t index;
+    json_t *part;
+
+    write_file(path, text, strlen(text));
+    make_page(text_of("check %s", path));
+    json_array_foreach(json_at(data, "witnesses.no-deadlock.story.parts"), index, part) {
+        has_child |= json_at(part, "parent") && number_at(part, "parent") == 0;
+        waits |= json_at(part, "waitsFor") && number_at(part, "waitsFor") == 1;
+    }
+    ck_assert(has_child && waits);
+}
+END_TEST
+
 START_TEST(steps_that_were_undone_are_not_on_the_page)
 {
     const char *path = scratch_path("page.html");
@@ -195,6 +214,7 @@ void add_tests(TCase *tests)
     add_table_test(tests, a_lane_has_each_change_of_phase, rounds);
     add_table_test(tests, each_counterexample_is_told_step_by_step, wrong_solutions);
     tcase_add_test(tests, a_long_run_keeps_its_opening_and_a_sample_of_the_rest);
+    tcase_add_test(tests, a_program_is_drawn_with_its_child_and_the_wait_for_it);
     tcase_add_test(tests, steps_that_were_undone_are_not_on_the_page);
     tcase_add_test(tests, a_very_long_schedule_is_cut_and_keeps_its_true_length);
     tcase_add_test(tests, many_more_moves_take_little_more_memory);
