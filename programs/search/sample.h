@@ -16,7 +16,7 @@ void scheduler_begin(struct scheduler *scheduler, uint64_t seed);
 struct move scheduler_pick(struct scheduler *scheduler, const struct move choices[], size_t count);
 
 /* Whether a state with these moves is an end, since nothing may depend on a spurious one. */
-bool moves_are_none(const struct move moves[], size_t count);
+bool moves_are_none(const struct move choices[], size_t count);
 
 /* Run the next few schedules from a state: at most so many, and for about so much machine_work. */
 void sample(struct findings *findings, memory_version first, uint64_t count, uint64_t work);
