@@ -71,3 +71,33 @@ bool space_add_second_address(size_t resource)
                                 mremap(memcpy(second, first, RESOURCE_SIZE), 0, RESOURCE_SIZE,
                                        MREMAP_MAYMOVE | MREMAP_FIXED, first) == first);
 }
+
+/* AddressSanitizer, where the lab has it. */
+void __asan_unpoison_memory_region(const volatile void *address, size_t size) __attribute__((weak));
+void __sanitizer_start_switch_fiber(void **fake, const void *bottom, size_t size)
+    __attribute__((weak));
+void __sanitizer_finish_switch_fiber(void *fake, const void **old_bottom, size_t *old_size)
+    __attribute__((weak));
+
+/* The sanitizer must know which stack is in use. And it must forget the red zones in the frames of
+ * library/, since stacks are copied, put back and abandoned. */
+void space_switch(size_t stack, struct context *from, const struct context *to)
+{
+    unsigned char *const top = stack_top(stack);
+    const void *own_bottom;
+    size_t own_size;
+
+    if (!__asan_unpoison_memory_region) {
+        context_switch(from, to);
+        return;
+    }
+    __sanitizer_start_switch_fiber(NULL, top - STACK_SIZE, STACK_SIZE);
+    __sanitizer_finish_switch_fiber(NULL, &own_bottom, &own_size);
+    context_switch(from, to);
+    __sanitizer_start_switch_fiber(NULL, own_bottom, own_size);
+    __sanitizer_finish_switch_fiber(NULL, NULL, NULL);
+
+    const unsigned char *const bottom =
+        stack_of(context_bottom) == stack ? context_bottom : top - STACK_SIZE;
+    __asan_unpoison_memory_region(bottom, (size_t)(top - bottom));
+}

@@ -3,6 +3,7 @@
 #ifndef PROGRAMS_SPACE_H
 #define PROGRAMS_SPACE_H
 
+#include "base/context.h"
 #include "base/error.h"
 
 #include <stdint.h>
@@ -36,6 +37,9 @@ bool space_reserve(struct error *error);
 
 /* Zeroed memory that costs nothing until it is used, and lasts as long as the lab. */
 void *space_table(size_t size, struct error *error);
+
+/* context_switch, to a context on this one of the program's stacks. */
+void space_switch(size_t stack, struct context *from, const struct context *to);
 
 static inline size_t whole_pages(size_t size)
 {

@@ -75,11 +75,15 @@ static bool is_alone(const struct thread *thread)
     return !has_other_threads(thread, false);
 }
 
-/* The other threads end too. Only another process could tell how far they had come. */
+/* The other threads end too. Only another process could tell how far they had come, or else
+ * what is left behind. */
 static void stop_other_threads(const struct thread *thread)
 {
+    if (!process_of(thread)->has_threads)
+        return;
+    step_use(key_of(KEY_NAME, 0), UINT32_MAX, TOUCH_READ);
     FOR_PROCESSES(other)
-    if (other->life == LIFE_RUNNING && other != process_of(thread) && !is_alone(thread))
+    if (other->life == LIFE_RUNNING && other != process_of(thread))
         step_use(key_of(KEY_THREAD, (uint32_t)thread->process << 8), UINT8_MAX, TOUCH_STOP);
 }
 
@@ -257,8 +261,12 @@ static long run_getppid(struct thread *thread, int choice)
     const struct process *const process = process_of(thread);
 
     (void)choice;
-    if (process->parent == NO_PLACE)
-        return process->was_started ? FIRST_PID - 1 : 1;
+    if (process->was_started)
+        return FIRST_PID - 1;
+    if (process->parent == NO_PLACE) {
+        step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ); /* whichever it was */
+        return 1;
+    }
     step_use(key_of(KEY_PROCESS, process->parent), 1, TOUCH_READ);
     return FIRST_PID + process->parent;
 }
@@ -268,11 +276,11 @@ static struct process *process_with_pid(const struct thread *thread, long pid)
 {
     const size_t number = pid ? (size_t)(pid - FIRST_PID) : thread->process;
 
+    step_use(key_of(KEY_PROCESS, (uint32_t)number), 1, TOUCH_READ);
     if (number >= MAX_THREADS || kernel->processes[number].life == LIFE_NONE) {
         call_fail(ESRCH);
         return NULL;
     }
-    step_use(key_of(KEY_PROCESS, (uint32_t)number), 1, TOUCH_READ);
     return &kernel->processes[number];
 }
 

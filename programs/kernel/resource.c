@@ -124,6 +124,11 @@ bool resource_resize(struct resource *resource, size_t size)
         call_limit("a file, a mapping or the output is larger than 16 MB");
         return false;
     }
+    if (resource->kind == RESOURCE_FILE && resource->references > 0 && size != resource->size) {
+        const size_t kept = size < resource->size ? size : resource->size; /* it may be mapped */
+
+        step_use(space_offset(bytes_of(resource)) + kept, RESOURCE_SIZE - kept, TOUCH_WRITE);
+    }
     if (size < resource->size) {
         memory_touch(bytes_of(resource) + size, resource->size - size);
         memset(bytes_of(resource) + size, 0, resource->size - size);
@@ -241,7 +246,7 @@ long descriptor_add(struct process *process, struct open_file *file, long least)
     long fd = least;
 
     while (fd < MAX_DESCRIPTORS && process->files[fd])
-        fd++;
+        use_descriptor(process, fd++, TOUCH_READ);
     if (fd >= MAX_DESCRIPTORS)
         return call_limit("a process has more than 128 open descriptors");
     use_descriptor(process, fd, TOUCH_WRITE);

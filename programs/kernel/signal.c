@@ -208,6 +208,8 @@ static long run_kill(struct thread *thread, int choice)
         return call_fail(ESRCH);
     if (pid <= 0)
         step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ);
+    else
+        step_use(key_of(KEY_PROCESS, (uint32_t)(pid - FIRST_PID)), 1, TOUCH_READ);
     FOR_PROCESSES(each)
     {
         if (each->life == LIFE_NONE || !(pid > 0     ? pid == FIRST_PID + process_number(each)
@@ -242,6 +244,7 @@ static long run_pthread_kill(struct thread *thread, int choice)
     (void)choice;
     if (thread->arguments[1] < 0 || thread->arguments[1] >= NSIG)
         return EINVAL;
+    step_use(key_of(KEY_THREAD, (uint32_t)thread->process << 8 | (uint8_t)number), 1, TOUCH_STOP);
     if (number < MAX_THREADS && kernel->threads[number].life == LIFE_RUNNING &&
         kernel->threads[number].process == thread->process)
         signal_send(process_of(thread), &kernel->threads[number], (int)thread->arguments[1]);

@@ -40,6 +40,8 @@ struct resource *system_v_use(struct thread *thread, enum resource_kind kind)
     struct resource *const resource = system_v_find(kind, thread->arguments[0]);
 
     if (!resource) {
+        if ((size_t)(thread->arguments[0] - FIRST_ID) < MAX_RESOURCES)
+            resource_use(&kernel->resources[thread->arguments[0] - FIRST_ID], TOUCH_READ);
         step.is_virtual = true;
         call_fail(thread->done ? EIDRM : EINVAL);
     }

@@ -1,6 +1,7 @@
 /* Making, joining and cancelling threads. A pthread_t is the thread's place plus 1. */
 #include "programs/kernel/calls.h"
 #include "programs/kernel/ending.h"
+#include "programs/library/data.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -30,6 +31,12 @@ static long create(struct thread *thread, int choice)
 
 const struct call call_thread_create = {"pthread_create", "pppi", CALL_EAGER, .run = create};
 
+static bool is_outlived_by_first(const struct thread *thread)
+{
+    return thread_number(thread) != thread->process &&
+           kernel->threads[thread->process].life == LIFE_RUNNING;
+}
+
 /* The last thread returns from this, to run the exit handlers. */
 static long end(struct thread *thread, int choice)
 {
@@ -39,6 +46,11 @@ static long end(struct thread *thread, int choice)
 
     (void)choice;
     step_use(thread_key(thread), 1, TOUCH_GIVE);
+    if (library->exit_handler_count > 0 && !is_outlived_by_first(thread))
+        step_use(key_of(KEY_THREAD, (uint32_t)thread->process << 8), UINT8_MAX, TOUCH_READ);
+    if (thread->stack != process_of(thread)->first_stack) /* its locals end with it */
+        step_use(memory_key(thread, stack_top(thread->stack) - STACK_SIZE), STACK_SIZE,
+                 TOUCH_WRITE);
     step.flags |= STEP_ENDS_THREAD;
     if (!has_other_threads(thread, false))
         return 0;
@@ -118,9 +130,11 @@ static long cancel(struct thread *thread, int choice)
     struct thread *const other = named_thread(thread);
 
     (void)choice;
+    step_use(
+        key_of(KEY_THREAD, (uint32_t)thread->process << 8 | (uint8_t)(thread->arguments[0] - 1)), 1,
+        TOUCH_STOP);
     if (!other)
         return ESRCH;
-    step_use(thread_key(other), 1, TOUCH_STOP);
     step_remark_on("asks %s to end", thread_number(other));
     other->is_cancelled = other->life == LIFE_RUNNING;
     return 0;

@@ -106,7 +106,7 @@ void stack_resume(struct thread *thread)
     if (!thread->context)
         context_make(&next, top - STACK_SIZE, (size_t)(data - (top - STACK_SIZE)), library_enter);
     running = thread;
-    context_switch(&lab, thread->context ? &contexts[thread->context - 1] : &next);
+    space_switch(thread->stack, &lab, thread->context ? &contexts[thread->context - 1] : &next);
     running = NULL;
     if (has_faulted || stack_of(context_bottom) != thread->stack) {
         has_faulted = false;

@@ -89,7 +89,7 @@ static void go_on(void)
     reply = exchange->reply;
     hooks_left = exchange->hooks;
     is_in_program = true;
-    context_switch(&server, &program);
+    space_switch(exchange->stack, &server, &program);
     is_in_program = false;
     exchange->next = request;
     channel->printed = printed_hash(&request);

@@ -11,7 +11,10 @@
  *
  * So it is enough to look for such pairs in the graph. Each one makes A a step of its own, and the
  * search starts again. When a whole graph has none, nothing was hidden. A pair that could never
- * really overlap costs time, but gives no false alarm. */
+ * really overlap costs time, but gives no false alarm.
+ *
+ * The search only ever sees B after A. So a call must say what it uses even when it finds that
+ * thing gone: a process that has ended, an id that has been removed. */
 #include "programs/search/conflicts.h"
 
 #include "base/heap.h"
@@ -73,10 +76,10 @@ static void separate_all(const struct footprint *footprint)
 bool conflicts_between(const struct footprint *earlier, const struct footprint *later)
 {
     FOR_USES(b, later)
-    if (b->is_reaping && covers(b, earlier->thread))
-        return false;
-    FOR_USES(b, later)
     {
+        /* What comes before this still counts: a wait with WNOHANG could have come sooner. */
+        if (b->is_reaping && covers(b, earlier->thread))
+            return false;
         if (b->touch == TOUCH_STOP && covers(b, earlier->thread))
             separate_all(earlier);
         FOR_USES(a, earlier)
