@@ -1,20 +1,26 @@
-/* The tutorial is followed as a student would follow it, and the reference leaves nothing out. */
+/* The tutorials are followed as a student would follow them, and the reference leaves nothing out.
+ */
 #include "base/embedded.h"
 #include "tests/loader/draft.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
-/* A block of C replaces the definition in mine.c that has the same first line. */
-static void edit(const char *block)
+static const struct {
+    const char *page, *file;
+} tutorials[] = {{"docs/tutorial.md", "mine.c"}, {"docs/programs.md", "homework.c"}};
+
+/* A block of C replaces the definition in the file that has the same first line. */
+static void edit(const char *file, const char *block)
 {
-    const char *const text = read_file("mine.c");
+    const char *const text = read_file(file);
     const char *const first = text_of("%.*s", (int)strcspn(block, "\n"), block);
 
     assert_contains(text, first);
 
     const char *const start = strstr(text, first);
     const char *const end = strchr(strstr(start, "\n}") + 1, '\n') + 1;
-    save("mine.c", text_of("%.*s%s%s", (int)(start - text), text, block, end));
+    save(file, text_of("%.*s%s%s", (int)(start - text), text, block, end));
 }
 
 /* Run each "$ " line. The lines under it must come in its output, in that order. */
@@ -25,8 +31,7 @@ static int follow(char *block)
 
     for (const char *line; (line = strsep(&block, "\n"));) {
         if (strncmp(line, "$ ", 2) == 0) {
-            const struct program *shell =
-                run_shell("PATH=\"${LAB_PROGRAM%%/*}:$PATH\"; %s", line + 2);
+            const struct program *shell = run_shell("%s", line + 2);
 
             ck_assert_str_eq(shell->err, "");
             rest = text_of("\n%s", shell->out);
@@ -41,17 +46,19 @@ static int follow(char *block)
 
 START_TEST(the_tutorial_gives_what_it_shows)
 {
-    const char *page = read_file(source_path("docs/tutorial.md"));
+    const char *page = read_file(source_path(tutorials[_i].page));
     int commands = 0;
 
     enter_scratch();
     ck_assert_int_eq(setenv("LC_ALL", "C.UTF-8", 1), 0);
+    ck_assert_int_eq(setenv("COLUMNS", "80", 1), 0);
+    ck_assert_int_eq(symlink(getenv("LAB_PROGRAM"), "run-problem"), 0);
     while ((page = strstr(page, "```"))) {
         const char *const start = strchr(page, '\n') + 1, *const end = strstr(start, "```");
         char *const block = text_of("%.*s", (int)(end - start), start);
 
         if (strncmp(page, "```c\n", strlen("```c\n")) == 0)
-            edit(block);
+            edit(tutorials[_i].file, block);
         else
             commands += follow(block);
         page = end + strlen("```");
@@ -88,6 +95,6 @@ START_TEST(the_reference_has_every_call_in_the_headers)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, the_tutorial_gives_what_it_shows);
+    add_table_test(tests, the_tutorial_gives_what_it_shows, tutorials);
     tcase_add_test(tests, the_reference_has_every_call_in_the_headers);
 }
