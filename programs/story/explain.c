@@ -224,13 +224,20 @@ static void explain_deadlock(struct explanation *it, const uint8_t stuck[MAX_THR
 static void explain_livelock(struct explanation *it)
 {
     const struct story *const story = it->teller->story;
-    size_t count = 0;
+    size_t left = 0;
 
     for (size_t i = story->loop_start; i < story->step_count; i++) {
-        if (!it->has_part[story->steps[i].task])
-            append(it->sentence, TEXT_SIZE, "%s%s", count++ ? " and " : "",
-                   story->tasks[story->steps[i].task].name);
+        left += !it->has_part[story->steps[i].task];
         it->has_part[story->steps[i].task] = true;
+    }
+    for (size_t i = 0; i < story->task_count; i++) {
+        if (!it->has_part[i])
+            continue;
+        left--;
+        append(it->sentence, TEXT_SIZE, "%s%s", story->tasks[i].name,
+               left > 1    ? ", "
+               : left == 1 ? " and "
+                           : "");
     }
     append(it->sentence, TEXT_SIZE,
            " can repeat these steps for ever, though every task that can move gets its turn");
