@@ -152,7 +152,7 @@ static struct task_state state_of(struct teller *teller, const struct thread *th
                   state.variable == NO_VARIABLE ? NULL : teller->story->variables[state.variable],
                   call);
     state.upcoming = state.location;
-    state.next = arena_format(arena, strchr(call, '(') ? "will call %s" : "next %s", call);
+    state.next = arena_format(arena, strchr(call, '(') ? "will call %s" : "next it %s", call);
     state.doing = stuck == STUCK_SPINNING ? "spins on a condition that never changes"
                   : stuck == STUCK_OUTLASTING && can_move ? "goes round a loop that has no way out"
                   : can_move || kernel->is_halted         ? "can move"
