@@ -7,12 +7,13 @@
 #include <string.h>
 
 // clang-format off
-static const struct call *const *const tables[] = {
+const struct call *const *const import_tables[] = {
     hook_functions, string_functions, print_functions, scan_functions, stream_functions,
     start_functions, time_functions, process_functions, system_functions,
     process_calls, signal_calls, thread_calls, semaphore_calls, mutex_calls,
     rwlock_calls, condition_calls, descriptor_calls, file_calls, transfer_calls,
     mapping_calls, system_v_calls, semop_calls, message_calls,
+    NULL,
 };
 // clang-format on
 
@@ -55,8 +56,8 @@ static void *refuse(const struct image *image, const char *name, struct error *e
 
 void *import_resolve(const struct image *image, const char *name, struct error *error)
 {
-    for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        for (const struct call *const *row = tables[i]; *row; row++) {
+    for (size_t i = 0; import_tables[i]; i++) {
+        for (const struct call *const *row = import_tables[i]; *row; row++) {
             const struct call *const call = *row;
 
             if (strcmp(call->name, written_name(name)) != 0)

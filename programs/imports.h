@@ -2,7 +2,11 @@
 #ifndef PROGRAMS_IMPORTS_H
 #define PROGRAMS_IMPORTS_H
 
+#include "programs/call.h"
 #include "programs/code/image.h"
+
+/* It ends with NULL. */
+extern const struct call *const *const import_tables[];
 
 import_resolver import_resolve;
 

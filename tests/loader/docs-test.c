@@ -1,6 +1,7 @@
 /* The tutorials are followed as a student would follow them, and the reference leaves nothing out.
  */
 #include "base/embedded.h"
+#include "programs/imports.h"
 #include "tests/loader/draft.h"
 
 #include <stdlib.h>
@@ -93,8 +94,25 @@ START_TEST(the_reference_has_every_call_in_the_headers)
     ck_assert_int_gt(calls, 40);
 }
 
+START_TEST(the_model_page_has_every_call_that_a_program_may_use)
+{
+    const char *const page = read_file(source_path("docs/programs-model.md"));
+    int calls = 0;
+
+    for (size_t i = 0; import_tables[i]; i++) {
+        for (const struct call *const *row = import_tables[i]; *row; row++, calls++) {
+            const bool is_internal = strncmp((*row)->name, "__", 2) == 0;
+
+            ck_assert_msg(is_internal || strstr(page, text_of("`%s`", (*row)->name)),
+                          "docs/programs-model.md does not list %s", (*row)->name);
+        }
+    }
+    ck_assert_int_gt(calls, 200);
+}
+
 void add_tests(TCase *tests)
 {
     add_table_test(tests, the_tutorial_gives_what_it_shows, tutorials);
     tcase_add_test(tests, the_reference_has_every_call_in_the_headers);
+    tcase_add_test(tests, the_model_page_has_every_call_that_a_program_may_use);
 }
