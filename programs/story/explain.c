@@ -345,7 +345,6 @@ static bool is_kept(const struct explanation *it, size_t index, const bool is_us
     return true;
 }
 
-/* A page has room for all the steps, and a snapshot for each. */
 static void leave_out_steps(const struct explanation *it)
 {
     struct story *const story = it->teller->story;
@@ -365,12 +364,31 @@ static void leave_out_steps(const struct explanation *it)
     }
     for (size_t i = 0, loop_start = story->loop_start; i < story->step_count; i++) {
         story->loop_start = i == loop_start ? count : story->loop_start;
+        if (kept[i] && i + 1 < story->snapshot_count)
+            story->snapshots[count + 1] = story->snapshots[i + 1];
         if (kept[i])
             story->steps[count++] = story->steps[i];
     }
+    story->snapshot_count = story->snapshot_count > count ? count + 1 : story->snapshot_count;
     story->left_out += story->step_count - count;
     story->length = story->step_count = count;
     free(kept);
+}
+
+/* A sentence gets a capital, which must not fall on the name of a function. */
+static bool starts_with_thread(const struct explanation *it)
+{
+    const struct story *const story = it->teller->story;
+
+    for (size_t i = 0; i < story->task_count; i++) {
+        const size_t length = strlen(story->tasks[i].name);
+
+        if (!it->teller->tasks[i].is_process &&
+            strncmp(it->sentence, story->tasks[i].name, length) == 0 &&
+            strchr(" ,", it->sentence[length]))
+            return true;
+    }
+    return false;
 }
 
 struct story *explain(const struct program *program, const struct report *report,
@@ -394,9 +412,10 @@ struct story *explain(const struct program *program, const struct report *report
     advise_on_habits(&it, property);
     if (hint)
         ADVISE(&it, "%s", hint);
-    if (story->step_count > SHORT_STORY && !program->for_page)
+    if (story->step_count > SHORT_STORY)
         leave_out_steps(&it);
-    story->sentence = arena_text(&story->arena, it.sentence);
+    story->sentence =
+        arena_format(&story->arena, "%s%s", starts_with_thread(&it) ? "thread " : "", it.sentence);
     story->advice = it.advice[0] ? arena_text(&story->arena, it.advice) : NULL;
     story->options = json_incref(report->heading.options);
     story->replay = replay_arguments(program, &finding->schedule);

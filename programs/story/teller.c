@@ -28,6 +28,8 @@ static int index_for(const struct story *story, const char *role, const struct t
     int next = 1, signal;
 
     if (is_thread && space_offset(pointer) < SPACE_SIZE &&
+        (const unsigned char *)pointer >=
+            world.images[process_of(thread)->image]->data && /* no string */
         !access_obstacle(thread, pointer, sizeof *pointer, false, &signal))
         wanted = (uintptr_t)pointer % sizeof *pointer == 0 ? *pointer : -1;
     for (size_t i = 0; i < story->task_count; i++) {
@@ -293,7 +295,7 @@ void teller_step(struct teller *teller, struct move move)
         note_habits(teller, &before, &told);
     note_faults(teller, &before, subject);
     note_race(teller, thread);
-    if (teller->is_quiet || !matters(teller, &before, action)) {
+    if (teller->is_quiet || !(teller->broken != known || matters(teller, &before, action))) {
         teller->story->left_out += teller->is_quiet;
         return;
     }
