@@ -1,6 +1,7 @@
 #include "programs/space.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -70,6 +71,15 @@ bool space_add_second_address(size_t resource)
                                      MAP_SHARED | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == second &&
                                 mremap(memcpy(second, first, RESOURCE_SIZE), 0, RESOURCE_SIZE,
                                        MREMAP_MAYMOVE | MREMAP_FIXED, first) == first);
+}
+
+bool offer_signal_stack(void *stack, size_t size)
+{
+    stack_t old;
+
+    return sigaltstack(NULL, &old) == 0 &&
+           (!(old.ss_flags & SS_DISABLE) ||
+            sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = size}, NULL) == 0);
 }
 
 /* AddressSanitizer, where the lab has it. */

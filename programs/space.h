@@ -38,6 +38,10 @@ bool space_reserve(struct error *error);
 /* Zeroed memory that costs nothing until it is used, and lasts as long as the lab. */
 void *space_table(size_t size, struct error *error);
 
+/* Give the calling thread a stack for the handlers of faults. One that it has already is kept,
+ * since AddressSanitizer unmaps whichever it finds when the thread ends. False, with errno. */
+bool offer_signal_stack(void *stack, size_t size);
+
 /* context_switch, to a context on this one of the program's stacks. */
 void space_switch(size_t stack, struct context *from, const struct context *to);
 

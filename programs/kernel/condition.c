@@ -66,8 +66,7 @@ static long run_wait(struct thread *thread, int choice)
         return fall_asleep(thread, choice);
     if (thread->phase == PHASE_ASLEEP) {
         step_use(thread->queue, 1, TOUCH_WRITE);
-        clock_reach(thread->arguments[2]);
-        thread->done = ETIMEDOUT;
+        thread->done = (uint32_t)clock_reach(thread->arguments[2]);
         queue_leave(thread, PHASE_WOKEN);
         return call_stay();
     }

@@ -11,10 +11,15 @@
 
 static long run_pipe(struct thread *thread, int choice)
 {
-    struct resource *const pipe = resource_new(RESOURCE_PIPE, 0);
     const long flags = thread->arguments[1];
 
     (void)choice;
+    if (flags & O_DIRECT)
+        return call_refuse("pipe2 with O_DIRECT");
+    if (flags & ~(O_CLOEXEC | O_NONBLOCK))
+        return call_fail(EINVAL);
+
+    struct resource *const pipe = resource_new(RESOURCE_PIPE, 0);
     if (!pipe)
         return -1;
 
@@ -270,7 +275,12 @@ static long lock_range(const struct thread *thread, const struct open_file *file
 
         memcpy(&answer, as_pointer(thread->arguments[2]), sizeof answer);
         answer.l_type = (short)(!other ? F_UNLCK : other->is_exclusive ? F_WRLCK : F_RDLCK);
-        answer.l_pid = other ? FIRST_PID + other->process : answer.l_pid;
+        if (other) {
+            answer.l_whence = SEEK_SET;
+            answer.l_start = other->start;
+            answer.l_len = other->end == UINT32_MAX ? 0 : other->end - other->start;
+            answer.l_pid = FIRST_PID + other->process;
+        }
         return copy_out(thread->arguments[2], &answer, sizeof answer) ? 0 : -1;
     }
     if (asked->type != F_UNLCK && !(range->is_exclusive ? file_writes(file) : file_reads(file)))

@@ -250,7 +250,7 @@ static long run_mq_transfer(struct thread *thread, int choice)
     size_t best = 0;
 
     if (choice == TIME_IS_UP)
-        clock_reach(a[4]);
+        return call_fail(clock_reach(a[4]));
     if (mq_obstacle(thread))
         return call_fail(mq_obstacle(thread));
 

@@ -96,8 +96,7 @@ long mutex_lock(struct thread *thread, int argument, int variant, int choice)
     if (choice != TIME_IS_UP)
         return lock_wait(thread, object_key(thread, argument));
     step.is_virtual = true;
-    clock_reach(thread->arguments[1]);
-    return ETIMEDOUT;
+    return clock_reach(thread->arguments[1]);
 }
 
 static void release(struct thread *thread, struct sync_object *lock, int choice)

@@ -10,6 +10,8 @@
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
+#define WAIT_OPTIONS (int)(WNOHANG | WUNTRACED | WCONTINUED | __WALL)
+
 static long start(struct thread *thread, int choice)
 {
     (void)choice;
@@ -209,14 +211,16 @@ static bool wait_is_ready(const struct thread *thread)
 {
     int choices[MAX_THREADS];
 
-    return (thread->arguments[2] & WNOHANG) || wait_choices(thread, choices) > 0 ||
-           !has_awaited_child(thread);
+    return (thread->arguments[2] & (WNOHANG | ~WAIT_OPTIONS)) ||
+           wait_choices(thread, choices) > 0 || !has_awaited_child(thread);
 }
 
 static long run_wait(struct thread *thread, int choice)
 {
     int choices[MAX_THREADS];
 
+    if (thread->arguments[2] & ~WAIT_OPTIONS)
+        return call_fail(EINVAL);
     if ((thread->arguments[2] & WNOHANG) || process_of(thread)->has_threads)
         step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ);
     if (wait_choices(thread, choices) == 0) {

@@ -3,6 +3,7 @@
 #include "programs/kernel/calls.h"
 #include "programs/kernel/learned.h"
 
+#include <errno.h>
 #include <string.h>
 
 long queue_join(struct thread *thread, use_key key, enum call_phase phase)
@@ -139,13 +140,21 @@ static int64_t time_until(long timespec)
     return nanoseconds_of(as_pointer(timespec)) - FIRST_TIME - kernel->clock;
 }
 
-void timer_set_deadline(struct thread *thread, long timespec)
+static bool is_time(long timespec)
 {
-    timer_set(thread, timespec ? time_until(timespec) : 0);
+    return timespec && (uint64_t)((const struct timespec *)as_pointer(timespec))->tv_nsec < SECOND;
 }
 
-void clock_reach(long timespec)
+void timer_set_deadline(struct thread *thread, long timespec)
 {
-    if (timespec && (site_flags[SITE_OF_CLOCK] & SITE_STOPS) && time_until(timespec) > 0)
+    timer_set(thread, is_time(timespec) ? time_until(timespec) : 0);
+}
+
+int clock_reach(long timespec)
+{
+    if (!is_time(timespec))
+        return EINVAL;
+    if ((site_flags[SITE_OF_CLOCK] & SITE_STOPS) && time_until(timespec) > 0)
         kernel->clock += time_until(timespec);
+    return ETIMEDOUT;
 }

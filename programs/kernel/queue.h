@@ -33,7 +33,7 @@ bool lock_is_noted(const struct thread *thread, use_key key);
 void timer_set(struct thread *thread, int64_t duration);
 void timer_set_deadline(struct thread *thread, long timespec);
 
-/* Move the clock on to a deadline that has passed. */
-void clock_reach(long timespec);
+/* Move the clock on to a deadline. Returns ETIMEDOUT, or EINVAL if it is no time at all. */
+int clock_reach(long timespec);
 
 #endif

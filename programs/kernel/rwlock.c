@@ -80,7 +80,7 @@ static long run_lock(struct thread *thread, int choice)
     if (lock->owner == owner_mark(thread, lock))
         return EDEADLK;
     if (choice == TIME_IS_UP)
-        return clock_reach(thread->arguments[1]), ETIMEDOUT;
+        return clock_reach(thread->arguments[1]);
     if (writes && prefers_writers(lock))
         return queue_join(thread, object_key(thread, 0), PHASE_QUEUED);
     thread->phase = PHASE_WOKEN;

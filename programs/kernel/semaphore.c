@@ -56,9 +56,8 @@ static long run_wait(struct thread *thread, int choice)
         return 0;
     }
     if (choice == TIME_IS_UP) {
-        clock_reach(thread->arguments[1]);
         step.is_virtual = true;
-        return call_fail(ETIMEDOUT);
+        return call_fail(clock_reach(thread->arguments[1]));
     }
     return thread->call->variant == TRIES ? call_fail(EAGAIN)
                                           : lock_wait(thread, object_key(thread, 0));

@@ -181,6 +181,9 @@ static long run_sigaction(struct thread *thread, int choice)
     process->ignored = (process->ignored & ~bit) | (action->sa_handler == SIG_IGN ? bit : 0);
     while (process->pending & process->ignored & bit)
         take_from_process(process, (int)signal);
+    FOR_THREADS(each)
+    if (process_of(each) == process)
+        each->pending &= ~(process->ignored & bit);
     if (signal == SIGCHLD) {
         step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ);
         REALLY("ignore children", action->sa_handler == SIG_IGN);

@@ -148,6 +148,8 @@ static long set_cancelling(struct thread *thread, int choice)
     const int old = *setting;
 
     (void)choice;
+    if (thread->arguments[0] != 0 && thread->arguments[0] != 1)
+        return EINVAL;
     *setting = thread->arguments[0];
     if (thread->arguments[1])
         copy_out(thread->arguments[1], &old, sizeof old);

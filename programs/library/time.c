@@ -74,7 +74,8 @@ static int our_clock_gettime(clockid_t clock, struct timespec *result)
 {
     const int64_t now = CALL(CALLER, &call_clock, FINE_TICK);
 
-    (void)clock; /* all clocks are one */
+    if (clock < 0 || clock > CLOCK_TAI) /* all the others are one */
+        return library_fail(EINVAL);
     announce(CALLER, result, sizeof *result, ACCESS_WRITE);
     *result = clock_timespec(now);
     return 0;

@@ -67,7 +67,7 @@ bool stacks_open(struct error *error)
     const struct sigaction action = {.sa_sigaction = on_fault,
                                      .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
 
-    if (sigaltstack(&(stack_t){.ss_sp = own_stack, .ss_size = sizeof own_stack}, NULL) != 0)
+    if (!offer_signal_stack(own_stack, sizeof own_stack))
         return error_call(error, "sigaltstack", errno);
     for (size_t i = 0; i < COUNT_OF(faults); i++)
         if (sigaction(faults[i], &action, NULL) != 0)

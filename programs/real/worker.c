@@ -177,7 +177,7 @@ static void *serve(void *place)
     char fault_stack[FAULT_STACK];
 
     threads[own_place = (size_t)place] = pthread_self();
-    must(sigaltstack(&(stack_t){.ss_sp = fault_stack, .ss_size = sizeof fault_stack}, NULL) == 0);
+    must(offer_signal_stack(fault_stack, sizeof fault_stack));
     for (;;) {
         while (sem_wait(&channel->turns[own_place]) != 0)
             must(errno == EINTR);
