@@ -78,3 +78,4 @@ include tests/cli/run/build.am
 include tests/shm/build.am
 include tests/views/terminal/build.am
 include tests/procs/fork-tree/build.am
+include tests/programs/build.am

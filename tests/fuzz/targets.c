@@ -27,32 +27,45 @@ static bool accepted(bool ok, const struct error *error)
     return ok;
 }
 
-static void assert_round_trip(const struct schedule *first)
+typedef bool schedule_parser(struct schedule *schedule, const char *text, struct error *error);
+
+static void assert_round_trip(schedule_parser *parse, const struct schedule *first)
 {
     struct schedule second = {0};
     struct error error = {0};
     char *const text = schedule_format(first, &error);
-    const bool ok = text && schedule_parse(&second, text, &error);
+    const bool ok = text && parse(&second, text, &error);
 
     assert(ok && second.count == first->count && second.loops == first->loops &&
            second.loop_start == first->loop_start);
     for (size_t i = 0; i < first->count; i++)
         assert(moves_equal(&first->moves[i], &second.moves[i]));
+    assert(second.site_count == first->site_count);
+    for (size_t i = 0; i < first->site_count; i++)
+        assert(second.sites[i] == first->sites[i]);
     schedule_free(&second);
     free(text);
 }
 
-static void try_schedule(const char *text, size_t size)
+static void try_parser(schedule_parser *parse, int workers, const char *text)
 {
     struct schedule schedule;
     struct error error = {0};
 
-    (void)size;
-    if (accepted(schedule_parse(&schedule, text, &error), &error)) {
+    if (accepted(parse(&schedule, text, &error), &error)) {
         assert(schedule.count <= MAX_SCHEDULE_LENGTH && schedule.loop_start <= schedule.count);
-        assert_round_trip(&schedule);
+        for (size_t i = 0; i < schedule.count; i++)
+            assert(schedule.moves[i].worker >= 0 && schedule.moves[i].worker < workers);
+        assert_round_trip(parse, &schedule);
     }
     schedule_free(&schedule);
+}
+
+static void try_schedule(const char *text, size_t size)
+{
+    (void)size;
+    try_parser(schedule_parse, MAX_SCHEDULED_WORKERS, text);
+    try_parser(schedule_parse_program, MAX_SCHEDULED_THREADS, text);
 }
 
 static void try_shape(const char *text, size_t size)
