@@ -121,7 +121,7 @@ _Noreturn static void run_main(const struct image *image)
     const int status = image->main(count, arguments, environ);
 
     /* Threads may use main's locals until the process has ended, so exit must not run over them. */
-    void *const kept = alloca(own->lent ? (uintptr_t)arguments - own->lent : 0);
+    void *const kept = alloca(own->lent ? (uintptr_t)arguments - own->lent : 1);
     __asm__ volatile("" : : "r"(kept) : "memory");
     leave_process(after_return((any_function *)image->main), image->main_is_void ? 0 : status);
 }
