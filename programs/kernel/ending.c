@@ -212,6 +212,7 @@ void process_end(struct process *process, int status)
     if (each->life != LIFE_NONE && each->process == number)
         thread_remove(each);
     memset(process, 0, sizeof *process);
+    private_memory[number] = 0;
     if (!is_reaped) {
         process->life = LIFE_ENDED;
         process->parent = parent;

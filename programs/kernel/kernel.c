@@ -1,16 +1,18 @@
 #include "programs/kernel/kernel.h"
 
 #include <stddef.h>
+#include <string.h>
 
 struct world world;
 uint8_t running_process = NO_PLACE;
+memory_version private_memory[MAX_THREADS];
 
 static void save_private_memory(void)
 {
-    const memory_version version = memory_save(MEMORY_PRIVATE);
+    const memory_version version = memory_save();
 
     if (running_process != NO_PLACE && kernel->processes[running_process].life == LIFE_RUNNING)
-        kernel->processes[running_process].memory = version;
+        private_memory[running_process] = version;
 }
 
 void process_enter(uint8_t process)
@@ -18,7 +20,7 @@ void process_enter(uint8_t process)
     if (process == running_process)
         return;
     save_private_memory();
-    memory_load(MEMORY_PRIVATE, kernel->processes[process].memory);
+    memory_load(private_memory[process]);
     running_process = process;
 }
 
@@ -34,20 +36,26 @@ static void touch_tables(void)
 
 bool kernel_has_changed;
 
-memory_version state_save(void)
+static void note_changes(void)
 {
     if (kernel_has_changed) {
         save_private_memory();
         touch_tables();
     }
     kernel_has_changed = false;
-    return memory_save(MEMORY_SHARED);
+}
+
+memory_version state_save(void)
+{
+    note_changes();
+    return memory_save_whole(private_memory, kernel->process_count);
 }
 
 void state_load(memory_version state)
 {
-    (void)state_save(); /* so that it is known what must be put back */
-    memory_load(MEMORY_SHARED, state);
+    note_changes(); /* so that it is known what must be put back */
+    memset(private_memory, 0, kernel->process_count * sizeof *private_memory);
+    memory_load_whole(state, private_memory);
     running_process = NO_PLACE;
 }
 

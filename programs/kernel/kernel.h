@@ -69,8 +69,7 @@ struct thread {
 };
 
 struct process {
-    memory_version memory; /* out of date for `running_process` */
-    int status;            /* as wait gives it */
+    int status; /* as wait gives it */
     uint8_t life, parent, group, image;
     uint8_t first_stack;
     uint8_t forks;       /* so far, up to 255 */
@@ -223,6 +222,7 @@ static inline uint64_t signal_bit(long signal)
 
 /* The process whose private memory is loaded, or NO_PLACE. */
 extern uint8_t running_process;
+extern memory_version private_memory[MAX_THREADS]; /* of each; out of date for that one */
 void process_enter(uint8_t process);
 
 /* A state as a number. Set `kernel_has_changed` before any change to the tables. */

@@ -15,6 +15,11 @@ enum {
     ZEROS_ON_STACK = 1,
 };
 
+enum {
+    PRIVATE, /* of one process at a time */
+    SHARED,  /* the kernel's tables, shared memory, files and pipes */
+};
+
 enum mark {
     CLEAN,
     WRITTEN,
@@ -29,13 +34,14 @@ static struct part {
     uint32_t *marked; /* chunks */
     uint32_t *stale;  /* leaves, which are NO_ID until they are saved */
     size_t slot_count, marked_count;
-    memory_version version;
 } parts[2];
+
+static memory_version private_version; /* that is loaded, but for the marked chunks */
 
 static uint32_t *slots; /* of each chunk, plus 1 */
 static uint8_t *marks;
 static struct intern contents = {.width = CHUNK}, leaves = {.width = LEAF * sizeof(uint32_t)},
-                     versions;
+                     versions, wholes;
 static uint64_t work;
 
 static uint32_t number_of(struct intern *table, const void *bytes, size_t size)
@@ -56,6 +62,7 @@ static void number_the_zeros(void)
     number_of(&contents, unlikely, CHUNK);
     number_of(&leaves, zeros, leaves.width);
     number_of(&versions, zeros, 0);
+    number_of(&wholes, zeros, sizeof(uint32_t));
 }
 
 bool memory_open(struct error *error)
@@ -72,6 +79,7 @@ bool memory_open(struct error *error)
         part->marked = next += CHUNK_COUNT;
         part->leaves = slots + (size_t)CHUNK_COUNT * 7 + (size_t)(part - parts) * CHUNK_COUNT / 2;
         part->stale = part->leaves + CHUNK_COUNT / 4;
+        part->leaves += 1 + MAX_THREADS; /* room for the start of a whole */
     }
     number_the_zeros();
     return true;
@@ -118,9 +126,9 @@ static uint32_t content_of(uint32_t chunk, uint32_t before)
     return now == UNUSED && stack_of(bytes) < MAX_THREADS ? ZEROS_ON_STACK : now;
 }
 
-memory_version memory_save(enum memory_part which)
+/* Bring the leaves up to date. Returns whether any has changed. */
+static bool save_leaves(struct part *part)
 {
-    struct part *const part = &parts[which];
     size_t stale_count = 0;
 
     work += part->marked_count;
@@ -143,19 +151,44 @@ memory_version memory_save(enum memory_part which)
             part->stale[stale_count++] = slot / LEAF;
         part->leaves[slot / LEAF] = NO_ID;
     }
-    if (stale_count == 0)
-        return part->version;
-    while (stale_count > 0) {
-        const size_t leaf = part->stale[--stale_count];
+    for (size_t i = 0; i < stale_count; i++)
+        part->leaves[part->stale[i]] =
+            number_of(&leaves, &part->loaded[part->stale[i] * LEAF], leaves.width);
+    return stale_count > 0;
+}
 
-        part->leaves[leaf] = number_of(&leaves, &part->loaded[leaf * LEAF], leaves.width);
-    }
+/* Without the zeros at the end, which a version from before those slots were given lacks too. */
+static size_t count_leaves(const struct part *part)
+{
+    size_t count = (part->slot_count + LEAF - 1) / LEAF;
 
-    size_t length = (part->slot_count + LEAF - 1) / LEAF;
-    work += length / LEAF;
-    while (length > 0 && part->leaves[length - 1] == 0)
-        length--;
-    return part->version = number_of(&versions, part->leaves, length * sizeof *part->leaves);
+    work += count / LEAF;
+    while (count > 0 && part->leaves[count - 1] == 0)
+        count--;
+    return count;
+}
+
+memory_version memory_save(void)
+{
+    struct part *const part = &parts[PRIVATE];
+
+    if (save_leaves(part))
+        private_version =
+            number_of(&versions, part->leaves, count_leaves(part) * sizeof *part->leaves);
+    return private_version;
+}
+
+/* A whole is a count, so many private versions, and the shared leaves. The private versions differ
+ * in almost every state: in a chunk, they would cost each state a chunk and a leaf of its own. */
+memory_version memory_save_whole(const memory_version privates[], size_t count)
+{
+    struct part *const part = &parts[SHARED];
+    uint32_t *const whole = part->leaves - count - 1;
+
+    save_leaves(part);
+    whole[0] = (uint32_t)count;
+    memcpy(whole + 1, privates, count * sizeof *privates);
+    return number_of(&wholes, whole, (1 + count + count_leaves(part)) * sizeof *whole);
 }
 
 static void load_leaf(struct part *part, size_t leaf, uint32_t number)
@@ -173,38 +206,50 @@ static void load_leaf(struct part *part, size_t leaf, uint32_t number)
     }
 }
 
-void memory_load(enum memory_part which, memory_version version)
+static void load_leaves(struct part *part, const uint32_t wanted[], size_t count)
 {
-    struct part *const part = &parts[which];
-
-    if (memory_save(which) == version)
-        return;
-
-    const uint32_t *const wanted = intern_get(&versions, version);
-    const size_t length = intern_size(&versions, version) / sizeof *wanted;
-
     for (size_t leaf = 0; leaf * LEAF < part->slot_count; leaf++)
-        if (part->leaves[leaf] != (leaf < length ? wanted[leaf] : 0))
-            load_leaf(part, leaf, leaf < length ? wanted[leaf] : 0);
-    part->version = version;
+        if (part->leaves[leaf] != (leaf < count ? wanted[leaf] : 0))
+            load_leaf(part, leaf, leaf < count ? wanted[leaf] : 0);
+}
+
+void memory_load(memory_version version)
+{
+    if (memory_save() != version)
+        load_leaves(&parts[PRIVATE], intern_get(&versions, version),
+                    intern_size(&versions, version) / sizeof(uint32_t));
+    private_version = version;
+}
+
+void memory_load_whole(memory_version version, memory_version privates[])
+{
+    const uint32_t *const whole = intern_get(&wholes, version), count = whole[0];
+
+    memcpy(privates, whole + 1, count * sizeof *privates);
+    save_leaves(&parts[SHARED]);
+    load_leaves(&parts[SHARED], whole + 1 + count,
+                intern_size(&wholes, version) / sizeof *whole - 1 - count);
 }
 
 void memory_reset(void)
 {
-    memory_load(MEMORY_PRIVATE, 0);
-    memory_load(MEMORY_SHARED, 0);
+    memory_load(0);
+    save_leaves(&parts[SHARED]);
+    load_leaves(&parts[SHARED], NULL, 0);
     for (struct part *part = parts; part < parts + COUNT_OF(parts); part++)
         while (part->slot_count > 0)
             slots[part->chunks[--part->slot_count]] = 0;
     intern_free(&contents);
     intern_free(&leaves);
     intern_free(&versions);
+    intern_free(&wholes);
     number_the_zeros();
 }
 
 size_t memory_used(void)
 {
-    return intern_memory(&contents) + intern_memory(&leaves) + intern_memory(&versions);
+    return intern_memory(&contents) + intern_memory(&leaves) + intern_memory(&versions) +
+           intern_memory(&wholes);
 }
 
 uint64_t memory_work(void)

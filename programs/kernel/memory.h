@@ -7,11 +7,6 @@
 
 #include "programs/space.h"
 
-enum memory_part {
-    MEMORY_PRIVATE, /* of one process at a time */
-    MEMORY_SHARED,  /* the kernel's tables, shared memory, files and pipes */
-};
-
 typedef uint32_t memory_version; /* 0 is all zeros */
 
 bool memory_open(struct error *error);
@@ -23,9 +18,13 @@ void memory_touch(const void *address, size_t size);
 void memory_keep_stack(unsigned char *bottom, const unsigned char *old_bottom,
                        const unsigned char *top);
 
-/* These die if the lab has no memory left. */
-memory_version memory_save(enum memory_part which);
-void memory_load(enum memory_part which, memory_version version);
+/* The memory that each process has for itself. Saving dies if the lab has no memory left. */
+memory_version memory_save(void);
+void memory_load(memory_version version);
+
+/* The kernel's tables, shared memory, files and pipes, with such a version for each process. */
+memory_version memory_save_whole(const memory_version privates[], size_t count);
+void memory_load_whole(memory_version version, memory_version privates[]);
 
 /* Forget every version, and make all of the memory zeros. */
 void memory_reset(void);

@@ -24,7 +24,7 @@ const struct call call_start = {"start", "ll", CALL_EAGER | CALL_SETUP, .run = s
 
 static void inherit(struct process *child, struct process *parent, const struct thread *forker)
 {
-    child->memory = memory_save(MEMORY_PRIVATE);
+    private_memory[process_number(child)] = memory_save();
     child->parent = process_number(parent);
     child->group = parent->group;
     child->image = parent->image;
@@ -164,7 +164,7 @@ static long run_exec(struct thread *thread, int choice)
     }
     resources_unmap_all(process);
     memcpy(arguments, as_pointer(thread->arguments[1]), size);
-    memory_load(MEMORY_PRIVATE, 0);
+    memory_load(0);
     process->caught = 0;
     process->has_threads = process->has_old_stacks = false;
     thread->handlers = 0;

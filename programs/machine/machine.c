@@ -55,9 +55,8 @@ static void start_process(size_t image)
 
 void machine_start(void)
 {
-    (void)state_save();
+    state_load(0);
     memory_reset();
-    running_process = NO_PLACE;
     kernel_has_changed = true;
     step.thread = NULL;
     resource_new(RESOURCE_SCREEN, name_number(NAME_OF_FILE, "/dev/stdout"));
