@@ -210,7 +210,7 @@ static void analyse(code_site site, bool keeps_numbers)
         find_live(&it);
         for (size_t i = 0; i < it.code.count; i++)
             if (it.code.instructions[i].is_call)
-                remember(site_at(image->base + it.code.instructions[i].end - 1),
+                remember(site_of_call(image, &it.code.instructions[i]),
                          all_but(&it, &it.live[i + 1]));
     }
     free(it.layout.variables);

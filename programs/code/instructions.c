@@ -123,6 +123,8 @@ static bool read_instruction(struct decoder *decoder, const cs_insn *it,
     const cs_x86 *const x86 = &it->detail->x86;
 
     instruction->is_call = it->id == X86_INS_CALL;
+    if (instruction->is_call && x86->operands[0].type == X86_OP_IMM)
+        instruction->callee = (Dwarf_Addr)x86->operands[0].imm;
     instruction->goes_on = it->id != X86_INS_JMP && it->id != X86_INS_RET;
     instruction->jumps =
         !instruction->is_call && (cs_insn_group(decoder->handle, it, CS_GRP_JUMP) ||

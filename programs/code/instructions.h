@@ -16,8 +16,14 @@ struct instruction {
     enum slot_use use;
     struct slot slot;
     bool is_call, goes_on, jumps;
-    size_t target; /* of the jump, as a place in the list */
+    size_t target;     /* of the jump, as a place in the list */
+    Dwarf_Addr callee; /* 0 unless it calls a fixed address */
 };
+
+static inline code_site site_of_call(const struct image *image, const struct instruction *call)
+{
+    return site_at(image->base + call->end - 1);
+}
 
 /* The slots lie from `lowest` up to `highest`, as offsets from the frame pointer. Above them are
  * saved registers. Below them may be arguments for a call, and arrays of variable length. */

@@ -9,6 +9,10 @@ enum {
     SITE_STOPS = 1 << 0,  /* the access or the loop here is a step; a schedule lists these */
     SITE_SPLITS = 1 << 1, /* the call here is not merged with the step before it */
     SITE_POLLS = 1 << 2,  /* time may pass while a thread goes round here */
+
+    /* These are not learned, but read from the code: see machine/busy-loops.h. */
+    SITE_IS_DECODED = 1 << 3,
+    SITE_IS_PLAIN = 1 << 4,
 };
 
 /* Two facts have SITE_STOPS at a place where no code is, so that they travel in a schedule too. */

@@ -4,6 +4,7 @@
 #include "programs/kernel/calls.h"
 #include "programs/kernel/learned.h"
 #include "programs/library/data.h"
+#include "programs/machine/busy-loops.h"
 #include "programs/machine/stacks.h"
 
 #include <string.h>
@@ -12,9 +13,17 @@ enum {
     MOST_BLOCKS = 1 << 26, /* in one step, so that every step ends */
     FIRST_LOOK = 64,
     LOOKS = 24, /* at one place, for the state that was there before */
+
+    /* In a row of plain blocks: when it is taken for a busy loop, and how often that is noted. */
+    BUSY_FROM = 128,
+    BUSY_PERIOD = 512,
+
+    WORK_OF_A_HOOK = 4,
+    WORK_OF_AN_ACCESS = 16, /* besides that */
 };
 
 static uint64_t hooks, hooks_at_start, blocks_left;
+static uint64_t accesses, skipped_hooks;
 static bool has_stopped;
 
 /* The latest write, which may not have been made yet. */
@@ -35,6 +44,11 @@ static struct {
     uint32_t stack;
     memory_version state;
 } loop;
+
+/* How many plain blocks have come in a row, and at how many to look next. */
+static struct row {
+    uint64_t length, next_look;
+} row;
 
 static bool stop(struct caller caller, const struct call *call, long a, long b, long c)
 {
@@ -110,6 +124,7 @@ bool on_access(struct caller caller, const void *address, size_t size, unsigned 
     int signal;
 
     hooks++;
+    accesses++;
     latest_site = caller.site;
     if (size == 0)
         return false;
@@ -168,7 +183,9 @@ bool on_block(struct caller caller)
     latest_site = caller.site;
     if ((site_flags[caller.site] & SITE_STOPS) || --blocks_left == 0)
         return stop(caller, &call_loop, 0, 0, 0);
-    if (--loop.countdown != 0 && caller.site != loop.site)
+    if (!(site_flags[caller.site] & SITE_IS_PLAIN))
+        row = (struct row){UINT64_MAX, BUSY_FROM}; /* so this block does not count */
+    if (++row.length != row.next_look && --loop.countdown != 0 && caller.site != loop.site)
         return false;
     request = (struct call_request){&call_look, caller, {0}, 0};
     return true;
@@ -178,9 +195,25 @@ void loops_watch(bool watches)
 {
     loop.countdown = loop.period = watches ? FIRST_LOOK : 0;
     loop.site = NO_CODE;
+    if (!watches)
+        busy_loops_forget();
 }
 
-void loops_look(void)
+static void look_at_busy_loop(void)
+{
+    uint64_t skipped = 0;
+    const bool goes_on = row.length == BUSY_FROM
+                             ? loop.period && busy_loop_begin(step.thread, blocks_left, &skipped)
+                             : busy_loop_note(step.thread, row.length - BUSY_FROM);
+
+    hooks += skipped;
+    skipped_hooks += skipped;
+    blocks_left -= skipped;
+    row.length += skipped;
+    row.next_look = goes_on ? row.length + BUSY_PERIOD : BUSY_FROM;
+}
+
+static void look_for_cycle(void)
 {
     const unsigned char *const bottom = space + step.thread->bottom;
     const uint32_t stack = intern_hash(bottom, (size_t)(stack_top(step.thread->stack) - bottom));
@@ -200,10 +233,22 @@ void loops_look(void)
 
     const memory_version state = state_save();
     kernel_has_changed = true;
-    if (state == loop.state)
+    if (state == loop.state) {
         learn_site(request.caller.site, SITE_STOPS);
+        busy_loops_forget();
+    }
     if (!loop.state)
         loop.state = state;
+}
+
+void loops_look(void)
+{
+    if (row.length == row.next_look) {
+        look_at_busy_loop();
+    } else {
+        busy_loops_find(request.caller.site);
+        look_for_cycle();
+    }
 }
 
 void access_begin_step(void)
@@ -216,6 +261,7 @@ void access_begin_run(void)
 {
     hooks_at_start = hooks;
     has_stopped = false;
+    row = (struct row){0, BUSY_FROM};
 }
 
 uint64_t access_end_run(void)
@@ -226,5 +272,5 @@ uint64_t access_end_run(void)
 
 uint64_t access_work(void)
 {
-    return hooks;
+    return (hooks - skipped_hooks) * WORK_OF_A_HOOK + accesses * WORK_OF_AN_ACCESS;
 }

@@ -21,7 +21,7 @@ void access_begin_step(void);
 void access_begin_run(void);
 uint64_t access_end_run(void);
 
-/* All the hooks that were ever called. */
+/* The share of all the hooks in machine_work. */
 uint64_t access_work(void);
 
 /* From now on, look for a loop that comes back to the same state with no step, and make it one. */

@@ -16,8 +16,8 @@
 #include <string.h>
 
 enum {
-    WORK_OF_A_CALL = 32, /* as against one hook */
-    WORK_OF_A_CHUNK = 4,
+    WORK_OF_A_CALL = 350,
+    WORK_OF_A_CHUNK = 50,
 };
 
 uint64_t machine_steps;

@@ -36,7 +36,8 @@ bool machine_can_merge(const struct thread *thread, struct move *move);
 /* How long a move lets time run on; 0 unless sleeps are trusted. */
 int64_t move_delay(struct move move);
 
-/* A measure of all the work that was ever done, which does not depend on the machine. */
+/* A measure of all the work that was ever done, which does not depend on the machine. Its unit is
+ * about a nanosecond on a laptop. */
 uint64_t machine_work(void);
 extern uint64_t machine_steps;
 

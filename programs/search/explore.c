@@ -14,7 +14,7 @@ enum {
     FIRST_SAMPLE_WORK = WORK_OF_A_SECOND / 50,
     SAMPLE_SHARE = 4,  /* sampling gets one part of the work for so many of the search's */
     REVIEW_GROWTH = 4, /* the graph is judged each time that it has grown so many times */
-    WORK_AFTER_FAULT = WORK_OF_A_SECOND,
+    WORK_AFTER_FAULT = WORK_OF_A_SECOND * 3 / 4,
 };
 
 struct explorer {

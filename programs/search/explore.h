@@ -7,7 +7,7 @@
 #include "programs/search/findings.h"
 
 /* About a second of machine_work, on a laptop. */
-#define WORK_OF_A_SECOND UINT64_C(100000000)
+#define WORK_OF_A_SECOND UINT64_C(1000000000)
 
 struct exploration {
     memory_version first; /* the state to start from, or 0 for the program's start */

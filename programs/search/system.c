@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum {
-    WORK_BETWEEN_LOOKS = 100000 /* at the clock */
+    WORK_BETWEEN_LOOKS = 1000000 /* at the clock */
 };
 
 static struct move moves[MAX_PROGRAM_MOVES];
