@@ -140,7 +140,7 @@ static const struct {
 } refusals[] = {
     {"", MAIN("\nsocket(1, 1, 0)"), "hw.c:3 uses socket, which the lab does not model"},
     {"", MAIN("\n\ninotify_init()"), "hw.c:4 uses inotify_init"},
-    {"", MAIN("\nexeclp(\"ls\", \"ls\", NULL)"), "hw.c:3 uses exec of 'ls'"},
+    {"", MAIN("\nexeclp(\"ls\", \"ls\", NULL)"), "hw.c:3 uses exec to run 'ls'"},
     {"", MAIN("\nsyscall(9999)"), "hw.c:3 uses syscall"},
     {"", MAIN("\nsem_wiat(NULL)"), "hw.c:3 uses sem_wiat, which is not defined anywhere"},
     {"", MAIN("int int"), "hw.c:2"},

@@ -32,7 +32,9 @@
 #define WAITS_WITH_IF THREADS("", "", "LOCK(&m); n = 1; pthread_cond_signal(&c); UNLOCK(&m)", \
     "LOCK(&m);\n if (!n) pthread_cond_wait(&c, &m);\n assert(n); UNLOCK(&m)", "")
 #define SERVER "sem_t jobs;\nvoid *serve(void *arg) {\n for (;;)\n sem_wait(&jobs);\n}\n" \
-    MAIN("pthread_t t; sem_init(&jobs, 0, 0); pthread_create(&t, 0, serve, 0); sem_post(&jobs); pthread_join(t, 0)")
+    "void *ask(void *arg) { sem_post(&jobs); return NULL; }\n" \
+    MAIN("pthread_t t, u; sem_init(&jobs, 0, 0); pthread_create(&t, 0, serve, 0);" \
+         "pthread_create(&u, 0, ask, 0); pthread_join(u, 0); pthread_join(t, 0)")
 #define BARGES THREADS("", "sem_init(&s, 0, 0)", "sem_wait(&s)", \
     "sleep(1); sem_post(&s); assert(sem_trywait(&s) < 0)", "")
 
