@@ -2,6 +2,7 @@
 
 #include "base/memory-limit.h"
 #include "programs/kernel/learned.h"
+#include "programs/machine/access.h"
 #include "programs/machine/machine.h"
 #include "programs/search/conflicts.h"
 #include "programs/search/liveness.h"
@@ -68,6 +69,7 @@ static void confirm_hang(struct findings *findings, memory_version first)
     const uint64_t known = learned_count;
 
     state_load(first);
+    loops_watch(false); /* a loop that became a step now would put the moves out of step */
     for (size_t i = 0; i < schedule->count; i++)
         machine_step(schedule->moves[i]);
     it.first = state_save();
