@@ -109,6 +109,8 @@ static const char *describe_wait(struct teller *teller, const struct thread *thr
 
     if (process_of(thread)->is_stopped)
         return "is stopped by a signal";
+    if (other == thread && thread->call->arguments[0] == 'f')
+        return arena_format(arena, "waits in %s, but has the other end open itself", call);
     if (!name && is_lock(thread->call) && object_peek(thread, 0)->owner)
         return arena_format(
             arena, "waits in %s, held by a task that has ended or is in another process", call);
