@@ -5,7 +5,6 @@
 #include "tests/loader/draft.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 static const struct {
     const char *page, *file;
@@ -53,7 +52,7 @@ START_TEST(the_tutorial_gives_what_it_shows)
     enter_scratch();
     ck_assert_int_eq(setenv("LC_ALL", "C.UTF-8", 1), 0);
     ck_assert_int_eq(setenv("COLUMNS", "80", 1), 0);
-    ck_assert_int_eq(symlink(getenv("LAB_PROGRAM"), "run-problem"), 0);
+    assert_status(run_shell("ln -s \"$LAB_PROGRAM\" run-problem"), 0);
     while ((page = strstr(page, "```"))) {
         const char *const start = strchr(page, '\n') + 1, *const end = strstr(start, "```");
         char *const block = text_of("%.*s", (int)(end - start), start);

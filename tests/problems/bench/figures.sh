@@ -75,6 +75,11 @@ done
 measure 1 grade mutex "$work"/*.c
 echo
 
+echo "# Checks of the examples: the slowest, and the median"
+for example in "$source"/examples/*.c; do
+    row 1 check "$example"
+done | sort -rn -k 3 | sed -n '1p;20p'
+
 echo "# Grading 100 programs"
 programs=("$source"/examples/*.c)
 for ((i = 0; i < 100; i++)); do
