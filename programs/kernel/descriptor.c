@@ -81,8 +81,9 @@ static long run_lseek(struct thread *thread, int choice)
     (void)choice;
     if (!file)
         return -1;
-    if (file->references > 1 || whence == SEEK_END || process_of(thread)->has_threads)
-        resource_use(resource_of(file), TOUCH_WRITE);
+    resource_use(resource_of(file), file->references > 1 || process_of(thread)->has_threads
+                                        ? TOUCH_WRITE
+                                        : TOUCH_READ);
 
     const long from = whence == SEEK_CUR   ? file->offset
                       : whence == SEEK_END ? resource_of(file)->size
@@ -105,8 +106,8 @@ static long run_ftruncate(struct thread *thread, int choice)
         return -1;
     if (!file_writes(file) || thread->arguments[1] < 0)
         return call_fail(EINVAL);
-    if (resource_of(file)->size != thread->arguments[1])
-        resource_use(resource_of(file), TOUCH_WRITE);
+    resource_use(resource_of(file),
+                 resource_of(file)->size == thread->arguments[1] ? TOUCH_READ : TOUCH_WRITE);
     resource_resize(resource_of(file), (size_t)thread->arguments[1]);
     return 0;
 }

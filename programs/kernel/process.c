@@ -100,7 +100,8 @@ static long run_exit(struct thread *thread, int choice)
 
 static bool exit_merges(const struct thread *thread)
 {
-    return is_alone(thread) && !process_of(thread)->has_undo && !parent_notices(process_of(thread));
+    return is_alone(thread) && !process_of(thread)->has_undo && !process_of(thread)->has_alarm &&
+           !parent_notices(process_of(thread));
 }
 
 const struct call call_exit = {"exit", "i", CALL_EAGER, run_exit, .merges = exit_merges};
