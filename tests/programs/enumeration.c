@@ -221,6 +221,8 @@ static bool perform(struct state *state, int me, const struct operation *operati
     case LOAD:
     case ATOMIC_LOAD:
         return see(state, me, *word_of(state, me, it)), true;
+    case SPIN:
+        return *word_of(state, me, it) != 0;
     case ATOMIC_SWAP:
         see(state, me, *word_of(state, me, it));
         /* fall through */

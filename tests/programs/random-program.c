@@ -14,6 +14,7 @@ enum theme {
     CONDITIONS,
     PLAIN_ACCESSES,
     ATOMICS,
+    FLAGS,
     PIPES,
     ENDINGS,
     THEMES,
@@ -30,7 +31,7 @@ static struct operation *add(struct task *task, enum code code, int object)
 {
     struct operation *const operation = &task->operations[task->length++];
 
-    *operation = (struct operation){code, object, below(3), false};
+    *operation = (struct operation){code, object, below(3), .polls = below(4) == 0};
     return operation;
 }
 
@@ -99,6 +100,8 @@ static void add_piece(struct task *task, enum theme theme, bool may_close)
         add_access(task, below(WORDS));
     if (theme == ATOMICS)
         add(task, below(2) ? ATOMIC_LOAD : ATOMIC_SWAP, below(2) ? 1 : OWN_WORD);
+    if (theme == FLAGS)
+        add(task, below(3) ? STORE : SPIN, below(4) ? 1 : OWN_WORD);
     if (theme == PIPES)
         add(task, pipes[below(3 + may_close)], below(3) != 0);
     if (theme == ENDINGS)
@@ -191,6 +194,7 @@ static const char *const statements[CODES] = {
     [WAKE_ONE] = "pthread_cond_signal(&s->c)",
     [WAKE_ALL] = "pthread_cond_broadcast(&s->c)",
     [LOAD] = "SEE(*WORD)",
+    [SPIN] = "while (!*WORD) continue",
     [STORE] = "*WORD = value; __sync_synchronize()",
     [STORE_NEXT] = "*WORD = (last + 1) % 5; __sync_synchronize()",
     [ATOMIC_LOAD] = "SEE(__atomic_load_n(WORD, __ATOMIC_SEQ_CST))",
@@ -207,6 +211,13 @@ static const char *const statements[CODES] = {
     [TRY_REAP] = "if (pids[it]) COLLECT(WNOHANG)",
     [KILL] = "if (pids[it]) kill(pids[it], SIGKILL)",
     [NOTIFY] = "if (pids[it]) kill(pids[it], SIGUSR1)",
+};
+
+static const char *const polling_statements[CODES] = {
+    [SEM_WAIT] = "while (sem_trywait(&s->sem[it])) sched_yield()",
+    [LOCK] =
+        ("while (it == 2 ? pthread_rwlock_trywrlock(&s->rw) : pthread_mutex_trylock(s->m + it))"
+         " usleep(1); held = 1"),
 };
 
 static const char beginning[] =
@@ -242,6 +253,8 @@ static const char main_function[] =
 
 static const char *statement_of(const struct random_program *program, struct operation operation)
 {
+    if (operation.polls && polling_statements[operation.code])
+        return polling_statements[operation.code];
     if (operation.code != START)
         return statements[operation.code];
     return text_of(program->tasks[operation.object].process == operation.object

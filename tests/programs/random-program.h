@@ -30,6 +30,7 @@ enum code {
     WAKE_ONE,
     WAKE_ALL,
     LOAD, /* * */
+    SPIN, /* until the word is not 0 */
     STORE,
     STORE_NEXT,  /* one more than the number last seen */
     ATOMIC_LOAD, /* * */
@@ -56,6 +57,7 @@ struct operation {
     enum code code;
     int object, value;
     bool is_conditional; /* it is left out if the number last seen is 0 */
+    bool polls;          /* if it can, it tries again and again in place of sleeping */
 };
 
 struct random_program {
