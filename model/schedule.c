@@ -37,18 +37,18 @@ bool schedule_add(struct schedule *schedule, struct move move, struct error *err
     return true;
 }
 
-bool schedule_add_site(struct schedule *schedule, uint32_t site, struct error *error)
+bool schedule_add_stop(struct schedule *schedule, struct schedule_stop stop, struct error *error)
 {
-    if (!reserve(&schedule->sites, &schedule->site_capacity, schedule->site_count + 1, sizeof site,
+    if (!reserve(&schedule->stops, &schedule->stop_capacity, schedule->stop_count + 1, sizeof stop,
                  error))
         return false;
-    schedule->sites[schedule->site_count++] = site;
+    schedule->stops[schedule->stop_count++] = stop;
     return true;
 }
 
 void schedule_free(struct schedule *schedule)
 {
-    free(schedule->sites);
+    free(schedule->stops);
     free(schedule->moves);
     *schedule = (struct schedule){0};
 }
@@ -100,13 +100,44 @@ static bool read_move(const char **text, bool of_program, struct move *move, int
     return !skip(text, "x") || (read_number(text, MAX_SCHEDULE_LENGTH, times) && *times > 0);
 }
 
+static bool read_stop(const char **text, struct schedule_stop *stop)
+{
+    stop->kind = skip(text, "buffered") ? STOP_BUFFERED
+                 : skip(text, "clock")  ? STOP_CLOCK
+                                        : STOP_AT_ACCESS;
+    if (stop->kind != STOP_AT_ACCESS)
+        return true;
+    if (!read_number(text, INT32_MAX, &stop->line))
+        return false;
+    if (skip(text, ":")) {
+        stop->file = stop->line;
+        if (!read_number(text, INT32_MAX, &stop->line))
+            return false;
+    }
+    if (!skip(text, ".") || !read_number(text, INT32_MAX, &stop->column))
+        return false;
+    stop->kind = skip(text, "loop") ? STOP_IN_LOOP : STOP_AT_ACCESS;
+    return true;
+}
+
+static char *write_stop(char *end, const struct schedule_stop *stop)
+{
+    if (stop->kind == STOP_BUFFERED || stop->kind == STOP_CLOCK)
+        return stpcpy(end, stop->kind == STOP_CLOCK ? "clock" : "buffered");
+    if (stop->file)
+        end += sprintf(end, "%d:", stop->file);
+    return end + sprintf(end, "%d.%d%s", stop->line, stop->column,
+                         stop->kind == STOP_IN_LOOP ? "loop" : "");
+}
+
 static bool read_item(struct schedule *schedule, const char **text, bool of_program,
                       struct error *error)
 {
     const char *const item = *text;
     const size_t length = strcspn(item, ",");
     struct move move = {0};
-    int times = 0, site = 0;
+    struct schedule_stop stop = {0};
+    int times = 0;
     bool sound;
 
     if (skip(text, "loop")) {
@@ -114,8 +145,8 @@ static bool read_item(struct schedule *schedule, const char **text, bool of_prog
         schedule->loops = true;
         schedule->loop_start = schedule->count;
     } else if (of_program && skip(text, "@")) {
-        sound = read_number(text, INT32_MAX, &site);
-        if (!schedule_add_site(schedule, (uint32_t)site, error))
+        sound = read_stop(text, &stop);
+        if (!schedule_add_stop(schedule, stop, error))
             return false;
     } else {
         sound = read_move(text, of_program, &move, &times);
@@ -165,7 +196,8 @@ bool schedule_parse_program(struct schedule *schedule, const char *text, struct 
 
 char *schedule_format(const struct schedule *schedule, struct error *error)
 {
-    size_t size = sizeof VERSION ",loop" + schedule->site_count * sizeof ",@4294967295";
+    size_t size = sizeof VERSION ",loop" +
+                  schedule->stop_count * sizeof ",@2147483647:2147483647.2147483647loop";
 
     for (size_t i = 0; i < schedule->count; i++)
         size += strlen(move_text(&schedule->moves[i])) + 1;
@@ -176,8 +208,8 @@ char *schedule_format(const struct schedule *schedule, struct error *error)
 
     char *const start = stpcpy(text, VERSION);
     char *end = start;
-    for (size_t i = 0; i < schedule->site_count; i++)
-        end += sprintf(end, "%s@%lu", i ? "," : "", (unsigned long)schedule->sites[i]);
+    for (size_t i = 0; i < schedule->stop_count; i++)
+        end = write_stop(stpcpy(end, i ? ",@" : "@"), &schedule->stops[i]);
     for (size_t i = 0, next;; i = next) {
         if (schedule->loops && i == schedule->loop_start)
             end = stpcpy(end, end == start ? "loop" : ",loop");

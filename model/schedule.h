@@ -13,7 +13,12 @@
  *
  *     2v5    the step comes out as 5: the thread that it wakes, or what rand returns
  *     2t     the time of thread 2 is up          2a     the alarm of process 2 rings
- *     @4660  the access, or the loop, at this place in the code is a step */
+ *
+ * Before its moves it lists what makes a step, apart from calls:
+ *
+ *     @13.9      an access at line 13, column 9      @2:13.9    the same in file 2
+ *     @13.9loop  the loop that passes there          @buffered  stdio's calls for the screen
+ *     @clock     no step: sleeps move the clock */
 #ifndef MODEL_SCHEDULE_H
 #define MODEL_SCHEDULE_H
 
@@ -55,14 +60,26 @@ struct move {
     int value;        /* for CHOICE_VALUE */
 };
 
+enum stop_kind {
+    STOP_AT_ACCESS,
+    STOP_IN_LOOP,
+    STOP_BUFFERED,
+    STOP_CLOCK,
+};
+
+struct schedule_stop {
+    enum stop_kind kind;
+    int file, line, column;
+};
+
 struct schedule {
     struct move *moves;
     size_t count, capacity;
     bool loops;
     size_t loop_start; /* it may equal `count`: nobody moves again */
 
-    uint32_t *sites; /* of a whole program: the accesses that are steps */
-    size_t site_count, site_capacity;
+    struct schedule_stop *stops; /* of a whole program */
+    size_t stop_count, stop_capacity;
 };
 
 bool moves_equal(const struct move *a, const struct move *b);
@@ -74,7 +91,7 @@ enum {
 const char *move_format(char buffer[MOVE_TEXT_SIZE], const struct move *move);
 
 bool schedule_add(struct schedule *schedule, struct move move, struct error *error);
-bool schedule_add_site(struct schedule *schedule, uint32_t site, struct error *error);
+bool schedule_add_stop(struct schedule *schedule, struct schedule_stop stop, struct error *error);
 void schedule_free(struct schedule *schedule);
 
 /* Whatever it returns, free the schedule. */

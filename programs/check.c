@@ -152,7 +152,24 @@ static void add_note(struct report *report, const char *note)
 {
     if (!report->search.notes)
         report->search.notes = json_array();
-    json_add(report->search.notes, json_string(note));
+    json_add(report->search.notes, json_text(note));
+}
+
+static void note_unknown_names(struct report *report, const char *option, const char *list)
+{
+    for (size_t length; list && *list; list += length + (list[length] == ',')) {
+        const char *const name =
+            arena_format(&report->arena, "%.*s", (int)(length = strcspn(list, ",")), list);
+        bool is_known = false;
+
+        for (size_t i = 0; i < world.image_count; i++)
+            for (size_t k = 0; k < world.images[i]->file_count; k++)
+                is_known |= strstr(world.images[i]->files[k].text, name) != NULL;
+        if (!is_known && !strpbrk(name, "[.>"))
+            add_note(report, arena_format(&report->arena,
+                                          "%s names %s, which is nowhere in the program's C files",
+                                          option, name));
+    }
 }
 
 static void give_answers(struct findings *findings, struct report *report)
@@ -207,6 +224,8 @@ bool program_check(const struct program *program, struct report *report, struct 
         report->search.races = races_seen();
         if (program->lists_outputs)
             list_outputs(&findings, &report->search);
+        note_unknown_names(report, "--atomic", program->atomic);
+        note_unknown_names(report, "--idle", program->idle);
         if (program->atomic)
             add_note(report, "a real processor may reorder plain accesses, so the variables in "
                              "--atomic need _Atomic or fences");

@@ -204,7 +204,7 @@ bool program_load(const struct program *program, struct report *report, struct e
         return false;
     races_reset(program->atomic);
     if (world.judges_output || world.redirects)
-        learn_site(SITE_OF_BUFFERING, SITE_STOPS);
+        learn_stop((struct schedule_stop){.kind = STOP_BUFFERED});
     return true;
 }
 

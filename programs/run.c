@@ -156,7 +156,7 @@ static void learn_steps(const struct program *program, struct schedule *schedule
     struct findings findings = begin_findings(&quiet, &ignored);
 
     quiet.expect = quiet.judge = NULL;
-    learn_site(SITE_OF_BUFFERING, SITE_STOPS);
+    learn_stop((struct schedule_stop){.kind = STOP_BUFFERED});
     machine_start();
 
     const memory_version first = state_save();

@@ -190,7 +190,7 @@ static bool hint(void *context, char *text, size_t size)
 
         if (!each->is_found || !report->properties[i].required ||
             report->properties[i].answer == ANSWER_VIOLATED ||
-            each->schedule.site_count != control.line.site_count ||
+            each->schedule.stop_count != control.line.stop_count ||
             (nearest && nearest->schedule.count <= each->schedule.count))
             continue;
         nearest = each;

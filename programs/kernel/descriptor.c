@@ -133,8 +133,7 @@ const struct call call_isatty = {"isatty", "f", 0, .run = run_isatty};
 static long is_unwatched(struct thread *thread, int choice)
 {
     (void)choice;
-    return is_screen(file_at(process_of(thread), thread->arguments[0])) &&
-           !(site_flags[SITE_OF_BUFFERING] & SITE_STOPS);
+    return is_screen(file_at(process_of(thread), thread->arguments[0])) && !screen_is_buffered;
 }
 
 const struct call call_is_unwatched = {"isatty", "f", 0, .run = is_unwatched};

@@ -2,11 +2,14 @@
 
 #include "base/intern.h"
 #include "base/status.h"
+#include "programs/code/positions.h"
 
 uint8_t *site_flags;
 uint64_t learned_count;
+bool screen_is_buffered, sleeps_move_clock;
 
-static struct intern sites = {.width = sizeof(code_site)}, keys = {.width = 2 * sizeof(use_key)};
+static struct intern stops = {.width = sizeof(struct schedule_stop)},
+                     keys = {.width = 2 * sizeof(use_key)};
 
 static bool are_stops_fixed;
 
@@ -19,30 +22,64 @@ static void add(struct intern *table, const void *item)
     learned_count++;
 }
 
-static code_site site_at_place(uint32_t place)
+static const struct schedule_stop *stop_at(uint32_t place)
 {
-    return *(const code_site *)intern_get(&sites, place);
+    return intern_get(&stops, place);
 }
 
+static void set_stop(const struct schedule_stop *stop, bool on)
+{
+    const unsigned flag = stop->kind == STOP_IN_LOOP ? SITE_LOOPS : SITE_STOPS;
+
+    if (stop->kind == STOP_BUFFERED || stop->kind == STOP_CLOCK) {
+        *(stop->kind == STOP_CLOCK ? &sleeps_move_clock : &screen_is_buffered) = on;
+        return;
+    }
+    for (size_t i = 0; i < world.image_count; i++)
+        position_mark(world.images[i], i, stop, site_flags, flag, on);
+}
+
+static void forget_stops(void)
+{
+    for (uint32_t i = 0; i < stops.count; i++)
+        set_stop(stop_at(i), false);
+    intern_free(&stops);
+    are_stops_fixed = false;
+}
+
+/* The code of an earlier program is never run again, so its flags may stay. */
 bool learned_open(struct error *error)
 {
     if (!site_flags && !(site_flags = space_table(IMAGES_START + IMAGES_SIZE, error)))
         return false;
-    for (uint32_t i = 0; i < sites.count; i++)
-        site_flags[site_at_place(i)] = 0;
-    are_stops_fixed = false;
-    intern_free(&sites);
+    forget_stops();
+    site_flags[NO_CODE] = 0;
     intern_free(&keys);
     return true;
 }
 
+void learn_stop(struct schedule_stop stop)
+{
+    if (are_stops_fixed || intern_find(&stops, &stop, sizeof stop) != NO_ID)
+        return;
+    add(&stops, &stop);
+    set_stop(&stop, true);
+}
+
 void learn_site(code_site site, unsigned flag)
 {
-    if (site >= IMAGES_START + IMAGES_SIZE || (site_flags[site] & flag) ||
-        (flag == SITE_STOPS && are_stops_fixed))
+    struct schedule_stop stop = {.kind = flag == SITE_LOOPS ? STOP_IN_LOOP : STOP_AT_ACCESS};
+
+    if (site_flags[site] & flag)
         return;
-    site_flags[site] |= (uint8_t)flag;
-    add(&sites, &site);
+    if (flag == SITE_SPLITS || flag == SITE_POLLS) {
+        site_flags[site] |= (uint8_t)flag;
+        learned_count++;
+        return;
+    }
+    for (size_t i = 0; i < world.image_count && !are_stops_fixed; i++)
+        position_of_site(world.images[i], i, site, &stop);
+    learn_stop(stop);
 }
 
 void learn_key(use_key key, enum key_fact fact)
@@ -60,20 +97,17 @@ void learned_save_stops(struct schedule *schedule)
 {
     struct error error = {0};
 
-    schedule->site_count = 0;
-    for (uint32_t i = 0; i < sites.count; i++)
-        if ((site_flags[site_at_place(i)] & SITE_STOPS) &&
-            !schedule_add_site(schedule, site_at_place(i), &error))
+    schedule->stop_count = 0;
+    for (uint32_t i = 0; i < stops.count; i++)
+        if (!schedule_add_stop(schedule, *stop_at(i), &error))
             die_of(&error);
 }
 
 void learned_fix_stops(const struct schedule *schedule)
 {
-    are_stops_fixed = false;
-    for (uint32_t i = 0; i < sites.count; i++)
-        site_flags[site_at_place(i)] &= (uint8_t)~SITE_STOPS;
-    for (size_t i = 0; i < schedule->site_count; i++)
-        learn_site(schedule->sites[i], SITE_STOPS);
+    forget_stops();
+    for (size_t i = 0; i < schedule->stop_count; i++)
+        learn_stop(schedule->stops[i]);
     are_stops_fixed = true;
 }
 

@@ -154,7 +154,7 @@ int clock_reach(long timespec)
 {
     if (!is_time(timespec))
         return EINVAL;
-    if ((site_flags[SITE_OF_CLOCK] & SITE_STOPS) && time_until(timespec) > 0)
+    if (sleeps_move_clock && time_until(timespec) > 0)
         kernel->clock += time_until(timespec);
     return ETIMEDOUT;
 }

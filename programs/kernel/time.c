@@ -26,8 +26,7 @@ static long end_sleep(struct thread *thread, int choice)
     (void)choice;
     if (thread->arguments[0] > 0)
         step.flags |= STEP_SLEEPS;
-    if ((site_flags[SITE_OF_CLOCK] & SITE_STOPS) && !world.trusts_sleep &&
-        kernel->clock < LONGEST_TIME / 2)
+    if (sleeps_move_clock && !world.trusts_sleep && kernel->clock < LONGEST_TIME / 2)
         kernel->clock += thread->arguments[0] / 2 < LONGEST_TIME / 4 ? thread->arguments[0] : 0;
     return 0;
 }
@@ -54,7 +53,7 @@ static long read_clock(struct thread *thread, int choice)
     (void)choice;
     step.flags |= STEP_READS_CLOCK;
     if (kernel->clock > 0)
-        learn_site(SITE_OF_CLOCK, SITE_STOPS);
+        learn_stop((struct schedule_stop){.kind = STOP_CLOCK});
     kernel->clock += world.trusts_sleep ? thread->arguments[0] / 100 : thread->arguments[0];
     return FIRST_TIME + kernel->clock;
 }

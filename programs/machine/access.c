@@ -181,7 +181,7 @@ bool on_block(struct caller caller)
 {
     hooks++;
     latest_site = caller.site;
-    if ((site_flags[caller.site] & SITE_STOPS) || --blocks_left == 0)
+    if ((site_flags[caller.site] & SITE_LOOPS) || --blocks_left == 0)
         return stop(caller, &call_loop, 0, 0, 0);
     if (!(site_flags[caller.site] & SITE_IS_PLAIN))
         row = (struct row){UINT64_MAX, BUSY_FROM}; /* so this block does not count */
@@ -234,7 +234,7 @@ static void look_for_cycle(void)
     const memory_version state = state_save();
     kernel_has_changed = true;
     if (state == loop.state) {
-        learn_site(request.caller.site, SITE_STOPS);
+        learn_site(request.caller.site, SITE_LOOPS);
         busy_loops_forget();
     }
     if (!loop.state)

@@ -80,7 +80,7 @@ static void let_time_pass(int64_t delay)
     each->timer = each->timer > delay ? each->timer - delay : 0;
     FOR_PROCESSES(each)
     each->alarm = each->alarm > delay ? each->alarm - delay : 0;
-    if ((site_flags[SITE_OF_CLOCK] & SITE_STOPS) && kernel->clock < LONGEST_TIME / 2)
+    if (sleeps_move_clock && kernel->clock < LONGEST_TIME / 2)
         kernel->clock += delay / 2 < LONGEST_TIME / 4 ? delay : 0;
 }
 

@@ -40,9 +40,9 @@ static void assert_round_trip(schedule_parser *parse, const struct schedule *fir
            second.loop_start == first->loop_start);
     for (size_t i = 0; i < first->count; i++)
         assert(moves_equal(&first->moves[i], &second.moves[i]));
-    assert(second.site_count == first->site_count);
-    for (size_t i = 0; i < first->site_count; i++)
-        assert(second.sites[i] == first->sites[i]);
+    assert(second.stop_count == first->stop_count);
+    for (size_t i = 0; i < first->stop_count; i++)
+        assert(memcmp(&second.stops[i], &first->stops[i], sizeof *first->stops) == 0);
     schedule_free(&second);
     free(text);
 }

@@ -108,7 +108,7 @@ static const struct {
     {"v1:0x5", 0, "exit 0"},
     {"v1:0x2", 0, "stopped by the lab"},
     {"v1:", 0, "stopped by the lab"},
-    {"v1:@2147483647,@5,0x5", 0, "exit 0"},
+    {"v1:@2147483647:1.1,@5.0loop,@clock,0x5", 0, "exit 0"},
     {"v1:0x3,1x3", 2, "move 6, '1', is not possible"},
     {"v1:0x6", 2, "move 6"},
     {"v1:255", 2, "move 1"},
