@@ -177,6 +177,8 @@ static void give_answers(struct findings *findings, struct report *report)
     static const char hasty[] =
         "This needs a sleep, a time-out or an alarm to end early, or another task to be very slow. "
         "A sleep is no synchronisation, but --trust-sleep assumes that it is long enough.";
+    static const char racy[] =
+        "The program also has a data race, which may be the cause: mend that first.";
     const uint32_t is_hasty = needs_hasty_time(findings, report);
 
     for (size_t i = 0; i < report->property_count; i++) {
@@ -189,8 +191,11 @@ static void give_answers(struct findings *findings, struct report *report)
         if (findings->of[i].is_found && !findings->of[i].is_shortest && i != OUTPUT_ACCEPTED)
             shorten(findings, (enum program_property)i);
         if (findings->of[i].is_found)
-            property->story = explain(findings->program, report, (enum program_property)i,
-                                      &findings->of[i], is_hasty >> i & 1 ? hasty : NULL);
+            property->story =
+                explain(findings->program, report, (enum program_property)i, &findings->of[i],
+                        is_hasty >> i & 1                                         ? hasty
+                        : i < NO_DATA_RACE && findings->of[NO_DATA_RACE].is_found ? racy
+                                                                                  : NULL);
     }
     report->verdict = report_verdict(report);
 }
@@ -212,7 +217,7 @@ bool program_check(const struct program *program, struct report *report, struct 
         describe_bounds(&findings, report, &exploration);
     if (error->kind == ERROR_NONE) {
         report->duration = clock_now() - start;
-        sheet_count(&report->sheet, "steps", machine_steps - steps);
+        sheet_count(&report->sheet, "steps-tried", machine_steps - steps);
         report->search.states = findings.states;
         report->search.reductions =
             program->is_unreduced

@@ -132,24 +132,9 @@ static void follow_for_real(const struct findings *findings, const struct schedu
                                   "back to the state that it starts from.";
 }
 
-static void replay(const struct program *program, const char *text, struct report *report,
-                   struct error *error)
-{
-    struct findings findings = begin_findings(program, error);
-    struct schedule schedule;
-
-    if (schedule_parse_program(&schedule, text, error)) {
-        const enum outcome outcome = judge(&findings, &schedule, report);
-
-        if (error->kind == ERROR_NONE)
-            follow_for_real(&findings, &schedule, outcome, report);
-    }
-    schedule_free(&schedule);
-    findings_free(&findings);
-}
-
-/* A few random schedules in the model show which accesses must be steps. */
-static void learn_steps(const struct program *program, struct schedule *schedule)
+/* A few random schedules in the model show which accesses must be steps, and which semaphores are
+ * no locks. */
+static void learn_by_sampling(const struct program *program)
 {
     struct program quiet = *program;
     struct error ignored = {0}; /* the run may not come there */
@@ -167,7 +152,22 @@ static void learn_steps(const struct program *program, struct schedule *schedule
     }
     step.refusal = (struct error){0};
     findings_free(&findings);
-    learned_save_stops(schedule);
+}
+
+static void replay(const struct program *program, const char *text, struct report *report,
+                   struct error *error)
+{
+    struct findings findings = begin_findings(program, error);
+    struct schedule schedule;
+
+    if (schedule_parse_program(&schedule, text, error)) {
+        const enum outcome outcome = judge(&findings, &schedule, report);
+
+        if (error->kind == ERROR_NONE)
+            follow_for_real(&findings, &schedule, outcome, report);
+    }
+    schedule_free(&schedule);
+    findings_free(&findings);
 }
 
 /* Returns false if the deadline, or a signal, came first. */
@@ -221,7 +221,7 @@ static void run_ordinarily(const struct program *program, const struct program_r
     uint8_t stuck[MAX_THREADS];
 
     findings.search_work = WORK_OF_A_SECOND / 10;
-    learn_steps(program, &schedule);
+    learned_save_stops(&schedule);
     machine_start_schedule(&schedule);
     if (relay_start(error)) {
         const enum outcome outcome = run_freely(&findings, run, &schedule, stuck);
@@ -251,6 +251,9 @@ bool program_run(const struct program *program, const struct program_run *run,
         return false;
 
     const int64_t start = clock_now();
+    learn_by_sampling(&timed);
+    if (!program->trusts_sleep)
+        (void)json_object_del(report->heading.options, "trust-sleep"); /* if it is there */
     if (run->schedule) {
         replay(&timed, run->schedule, report, error);
     } else {

@@ -240,7 +240,7 @@ struct step_control *program_stepping_start(const struct program *program, const
         findings_free(&findings);
         learned_save_stops(&control.line);
     }
-    return go(NULL, 0) ? &control : NULL;
+    return go(NULL, control.line.count) ? &control : NULL;
 }
 
 void program_stepping_stop(void)

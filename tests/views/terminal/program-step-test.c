@@ -63,9 +63,9 @@ START_TEST(the_keys_decide_what_happens)
 }
 END_TEST
 
-START_TEST(a_schedule_lies_ahead_and_locks_show_their_holders)
+START_TEST(a_schedule_can_be_walked_and_locks_show_their_holders)
 {
-    const struct program *run = step(opposite_orders, ">", "--schedule=v1:0x2,1,0,1");
+    const struct program *run = step(opposite_orders, "<\n>", "--schedule=v1:0x2,1,0,1");
 
     assert_status(run, 1);
     ck_assert_ptr_nonnull(strstr(run->out, "5 steps lie ahead"));
@@ -76,5 +76,5 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_table_test(tests, the_keys_decide_what_happens, cases);
-    tcase_add_test(tests, a_schedule_lies_ahead_and_locks_show_their_holders);
+    tcase_add_test(tests, a_schedule_can_be_walked_and_locks_show_their_holders);
 }
