@@ -13,6 +13,6 @@ struct outcomes {
     bool interrupts; /* a task may be ended or signalled by another */
 };
 
-struct outcomes enumerate(const struct random_program *program);
+struct outcomes enumerate(const struct random_program *given);
 
 #endif

@@ -117,13 +117,13 @@ static void add_farewell(const struct random_program *program, struct task *task
             add(task, JOIN, child);
         return;
     }
-    if (kind < 3)
+    if (kind < 4)
         add(task,
-            kind == 0                                  ? TRY_REAP
-            : kind == 1 || has_threads(program, child) ? KILL
-                                                       : NOTIFY,
+            kind == 0                                 ? TRY_REAP
+            : kind < 3 || has_threads(program, child) ? KILL
+                                                      : NOTIFY,
             child);
-    if (kind != 3)
+    if (kind != 4)
         add(task, REAP, child);
 }
 
@@ -149,6 +149,10 @@ static void invent_task(struct random_program *program, int number, const enum t
             add_farewell(program, task, child);
     if (pieces > 0)
         add_piece(task, themes[below(3)], may_close);
+    if (shakes_hands && below(3))
+        add(task, children > 0 ? LOAD : STORE, 0)->value = 2;
+    if (below(8) == 0)
+        add(task, ASSERT, 0);
 
     /* With --outputs a print is a step of its own, so some tasks must do without. */
     if (number == 0 || below(2))

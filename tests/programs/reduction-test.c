@@ -70,7 +70,23 @@ START_TEST(a_task_may_stop_just_after_a_post)
 }
 END_TEST
 
+/* No random schedule alternates so strictly, so the conflict has to be found in the graph. */
+START_TEST(a_race_that_needs_one_schedule_in_billions_is_found)
+{
+    assert_judged_rightly(&(struct homework){
+        "",
+        "atomic_int turns; int n;\n"
+        "void *play(void *me) { int alternates = 1;\n"
+        "  for (int i = 0; i < 20; i++) alternates &= turns++ == 2 * i + (long)me;\n"
+        "  if (alternates) n++; return NULL; }\n" MAIN(
+            "pthread_t t; pthread_create(&t, NULL, play, NULL); play((void *)1); pthread_join(t, "
+            "NULL)"),
+        "no-data-race", "data race on n"});
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_race_that_needs_one_schedule_in_billions_is_found);
     add_table_test(tests, a_task_may_stop_just_after_a_post, rows);
 }

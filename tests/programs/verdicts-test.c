@@ -119,6 +119,7 @@ static const struct homework rows[] = {
     {"--idle=jobs", SERVER, "", NULL},
     {"--trust-sleep", BARGES, CRASHES, NULL},
     {"--trust-sleep --queues=fifo", BARGES, "", NULL},
+    {"--trust-sleep --queues=any-waiter", BARGES, "", NULL},
     {"-DN=3 -lm -- 2 'and more'", MAIN("assert(atoi(argv[1]) + strlen(argv[2]) != N + 7)"), CRASHES, NULL},
     {"", MAIN("assert(rand() % 2)"), CRASHES, NULL},
     {"", MAIN("srand(time(NULL)); rand()"), "", "holds-within-bound"},
