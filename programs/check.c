@@ -58,7 +58,8 @@ static const char *try_more_numbers(struct findings *findings, struct report *re
         search_with((enum number_rule)rule, findings, exploration);
 
     /* A loop that draws until it gets a new number never ends with a fixed one. */
-    if (findings->is_complete && findings->has_ended && !findings->can_end) {
+    const bool needs_sequence = findings->is_complete && findings->has_ended && !findings->can_end;
+    if (needs_sequence) {
         search_with(NUMBERS_IN_SEQUENCE, findings, exploration);
         tried = "rand gave each task one fixed sequence of numbers";
     }
@@ -68,7 +69,7 @@ static const char *try_more_numbers(struct findings *findings, struct report *re
         search_with(NUMBERS_ALL, findings, &wider);
         findings->is_complete = !findings->limit;
         findings->states = wider.ending == ENDING_NONE ? findings->states : states;
-        if (wider.ending == ENDING_NONE)
+        if (wider.ending == ENDING_NONE && !needs_sequence)
             tried = arena_format(&report->arena, "each call of rand gave each of %s", four);
     }
     return arena_format(&report->arena, "%s; the random schedules had any numbers", tried);

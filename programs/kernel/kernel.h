@@ -144,7 +144,8 @@ struct kernel_tables {
     int64_t clock;                                                   /* since FIRST_TIME */
     uint8_t thread_count, process_count, resource_count, file_count; /* places ever used */
     uint8_t next_thread;
-    bool is_halted; /* what happens next is undefined */
+    uint8_t unseen_sleeps; /* since the clock was last read */
+    bool is_halted;        /* what happens next is undefined */
 
     struct record_lock {
         uint32_t start, end;

@@ -8,6 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A loop that sleeps, and never looks at the clock, must come back to the same state. So after so
+ * many sleeps the clock stands still, and the next look finds that a long while has passed. */
+#define MOST_UNSEEN_SLEEPS 32
+#define LONG_WHILE (86400 * SECOND)
+
 enum number_rule number_rule;
 
 static bool is_never_ready(const struct thread *thread)
@@ -26,8 +31,11 @@ static long end_sleep(struct thread *thread, int choice)
     (void)choice;
     if (thread->arguments[0] > 0)
         step.flags |= STEP_SLEEPS;
-    if (sleeps_move_clock && !world.trusts_sleep && kernel->clock < LONGEST_TIME / 2)
+    if (sleeps_move_clock && !world.trusts_sleep && thread->arguments[0] > 0 &&
+        kernel->unseen_sleeps < MOST_UNSEEN_SLEEPS && kernel->clock < LONGEST_TIME / 2) {
         kernel->clock += thread->arguments[0] / 2 < LONGEST_TIME / 4 ? thread->arguments[0] : 0;
+        kernel->unseen_sleeps++;
+    }
     return 0;
 }
 
@@ -54,6 +62,9 @@ static long read_clock(struct thread *thread, int choice)
     step.flags |= STEP_READS_CLOCK;
     if (kernel->clock > 0)
         learn_stop((struct schedule_stop){.kind = STOP_CLOCK});
+    if (kernel->unseen_sleeps == MOST_UNSEEN_SLEEPS && kernel->clock < LONGEST_TIME / 2)
+        kernel->clock += LONG_WHILE;
+    kernel->unseen_sleeps = 0;
     kernel->clock += world.trusts_sleep ? thread->arguments[0] / 100 : thread->arguments[0];
     return FIRST_TIME + kernel->clock;
 }

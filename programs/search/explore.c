@@ -70,8 +70,11 @@ static void confirm_hang(struct findings *findings, memory_version first)
 
     state_load(first);
     loops_watch(false); /* a loop that became a step now would put the moves out of step */
-    for (size_t i = 0; i < schedule->count; i++)
+    for (size_t i = 0; i < schedule->count; i++) {
+        if (!machine_allows(schedule->moves[i], true))
+            return;
         machine_step(schedule->moves[i]);
+    }
     it.first = state_save();
     it.last_work = machine_work() + FIRST_SAMPLE_WORK / 4;
     program_search_run(&it, SIZE_MAX);

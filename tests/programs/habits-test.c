@@ -32,6 +32,23 @@ static const struct habit {
      "  for (int i = 0; i < 64; i++) ids[i] = 7;\n"
      "  for (int i = 0; i < 64; i += 21) pthread_create(&t, NULL, work, &ids[i]); }",
      .broken = ""},
+    {"polling with sleeps in a program that reads the clock",
+     "_Atomic int ready; void *poll_it(void *arg) { while (!ready) usleep(1000); return arg; }\n"
+     "int main(void) { pthread_t t; time(NULL); pthread_create(&t, NULL, poll_it, NULL);\n"
+     "  time(NULL); pthread_join(t, NULL); }",
+     .broken = "no-deadlock"},
+    {"printing while it waits for a global",
+     "int ready; int main(void) { if (!fork()) exit(ready = 0);\n"
+     "  while (!ready)\n puts(\"waiting\"); }",
+     .broken = "no-deadlock", .says = "its own copy"},
+    {"attaching one segment twice",
+     "int main(void) { int id = shmget(IPC_PRIVATE, 4, 0600), *a = shmat(id, 0, 0), *b = shmat(id, 0, 0);\n"
+     "  shmctl(id, IPC_RMID, NULL); assert(a != b); if (!fork()) exit(*a = 0); *b = 1; wait(NULL); }",
+     .broken = "no-data-race"},
+    {"drawing until the number is new",
+     "int used[6]; int main(void) { for (int i = 0, x; i < 6; used[x] = ++i)\n"
+     "  do x = rand() % 6; while (used[x]); }",
+     .broken = "", .says = "one fixed sequence"},
     {"using what a failed shmat gave",
      "int main(void) { *(int *)shmat(12345, NULL, 0) = 1; }",
      .broken = "no-crash clean-exit", .says = "the pointer -1"},
@@ -148,8 +165,26 @@ START_TEST(what_cannot_be_checked_is_refused_by_name)
 }
 END_TEST
 
+START_TEST(a_deep_deadlock_is_found_while_main_ticks)
+{
+    // clang-format off
+    write_program("habit.c",
+     "pthread_mutex_t m[20]; void *eat(void *arg) { long i = (long)arg; for (int k = 0; k < 3; k++) {\n"
+     "  pthread_mutex_lock(m + i % 5); pthread_mutex_lock(m + (i + 1) % 5);\n"
+     "  pthread_mutex_unlock(m + i % 5); pthread_mutex_unlock(m + (i + 1) % 5); } return arg; }\n"
+     "int main(void) { pthread_t t; for (long i = 0; i < 40; i++) pthread_create(&t, 0, eat, (void *)i);\n"
+     "  for (;;) { puts(\"tick\"); sleep(1); } }");
+    // clang-format on
+
+    const struct program *const check = run_lab("check habit.c --max-states=100");
+    assert_status(check, 1);
+    assert_contains(check->out, "circular wait");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     add_table_test(tests, a_habit_gets_its_verdict_and_its_words, habits);
     add_table_test(tests, what_cannot_be_checked_is_refused_by_name, refused);
+    tcase_add_test(tests, a_deep_deadlock_is_found_while_main_ticks);
 }
