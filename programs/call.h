@@ -24,6 +24,7 @@ enum {
     CALL_REAL = 1 << 7,     /* a replay makes the C library's call of this name */
     CALL_SETUP = 1 << 8,    /* a story can do without it */
     CALL_SLEEPS = 1 << 9,   /* on a condition: it takes the mutex again, whatever ends the wait */
+    CALL_TAKES = 1 << 10,   /* it waits for a lock or a token; see search/inner-locks.c */
 
     CALL_EAGER = CALL_STEP | CALL_MERGES,
     CALL_SLOW = CALL_STEP | CALL_EINTR | CALL_RESTARTS | CALL_CANCELS,

@@ -19,7 +19,6 @@ static void add(struct intern *table, const void *item)
 
     if (intern_add(table, item, table->width, &error) == NO_ID)
         die_of(&error);
-    learned_count++;
 }
 
 static const struct schedule_stop *stop_at(uint32_t place)
@@ -63,6 +62,7 @@ void learn_stop(struct schedule_stop stop)
     if (are_stops_fixed || intern_find(&stops, &stop, sizeof stop) != NO_ID)
         return;
     add(&stops, &stop);
+    learned_count++;
     set_stop(&stop, true);
 }
 
@@ -84,8 +84,13 @@ void learn_site(code_site site, unsigned flag)
 
 void learn_key(use_key key, enum key_fact fact)
 {
-    if (!key_is(key, fact))
-        add(&keys, (use_key[]){key, fact});
+    learned_count += !key_is(key, fact);
+    note_key(key, fact);
+}
+
+void note_key(use_key key, enum key_fact fact)
+{
+    add(&keys, (use_key[]){key, fact});
 }
 
 bool key_is(use_key key, enum key_fact fact)

@@ -23,6 +23,8 @@ extern bool screen_is_buffered, sleeps_move_clock;
 enum key_fact {
     IS_NO_LOCK,      /* a task has released it without holding it */
     IS_AWAITED_ZERO, /* a semop waits for a semaphore of this set to be 0 */
+    IS_OUTER_LOCK,   /* see search/inner-locks.c */
+    IS_INNER_LOCK,
 };
 
 extern uint8_t *site_flags;
@@ -34,6 +36,7 @@ bool learned_open(struct error *error);
 void learn_site(code_site site, unsigned flag);
 void learn_stop(struct schedule_stop stop);
 void learn_key(use_key key, enum key_fact fact);
+void note_key(use_key key, enum key_fact fact); /* the same, where the search may go on */
 bool key_is(use_key key, enum key_fact fact);
 
 /* Give a schedule all that decides what a step is: those two facts, and the first two flags. */

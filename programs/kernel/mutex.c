@@ -285,7 +285,7 @@ const struct call call_stream_unlock = {"funlockfile", "o", CALL_EAGER | CALL_SE
 const struct call *const mutex_calls[] = {
     ROW("pthread_mutex_init", "oq", CALL_STEP | CALL_REAL | CALL_SETUP, .run = initialise),
     ROW("pthread_mutex_destroy", "o", CALL_STEP, .run = object_destroy),
-    ROW("pthread_mutex_lock", "o", CALL_STEP | CALL_REAL, run_lock, .ready = is_ready),
+    ROW("pthread_mutex_lock", "o", CALL_STEP | CALL_REAL | CALL_TAKES, run_lock, .ready = is_ready),
     ROW("pthread_mutex_trylock", "o", CALL_STEP | CALL_REAL | CALL_TESTS, run_lock, .variant = TRIES),
     ROW("pthread_mutex_timedlock", "ot", CALL_STEP | CALL_REAL | CALL_TESTS, run_lock, is_ready,
         .arrive = set_deadline, .variant = TIMES_OUT),

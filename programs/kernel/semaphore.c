@@ -161,7 +161,7 @@ static long run_unlink(struct thread *thread, int choice)
 const struct call *const semaphore_calls[] = {
     ROW("sem_init", "oii", CALL_STEP | CALL_REAL | CALL_SETUP, .run = initialise),
     ROW("sem_destroy", "o", CALL_STEP, .run = object_destroy),
-    ROW("sem_wait", "o", CALL_SLOW | CALL_REAL, run_wait, .ready = wait_is_ready),
+    ROW("sem_wait", "o", CALL_SLOW | CALL_REAL | CALL_TAKES, run_wait, .ready = wait_is_ready),
     ROW("sem_trywait", "o", CALL_STEP | CALL_REAL | CALL_TESTS, run_wait, .variant = TRIES),
     ROW("sem_timedwait", "ot", CALL_STEP | CALL_EINTR | CALL_CANCELS | CALL_REAL | CALL_TESTS, run_wait,
         wait_is_ready, .arrive = set_deadline, .variant = TIMES_OUT),

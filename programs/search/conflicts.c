@@ -114,7 +114,7 @@ void conflicts_with_handlers(void)
 void split_releases(const struct footprint *footprint)
 {
     FOR_USES(use, footprint)
-    if (use->touch == TOUCH_GIVE && use->split)
+    if ((use->touch == TOUCH_GIVE || use->touch == TOUCH_TAKE) && use->split)
         learn_site(use->split, SITE_SPLITS);
 }
 

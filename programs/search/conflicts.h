@@ -17,7 +17,7 @@ void conflicts_with_handlers(void);
 bool conflicts_in_graph(const struct graph *graph, const uint32_t footprints[],
                         struct error *error);
 
-/* Split every call in it that releases something. */
+/* Split every call in it that takes or releases something. */
 void split_releases(const struct footprint *footprint);
 
 #endif

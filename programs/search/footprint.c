@@ -102,6 +102,20 @@ void footprint_add_step(const struct thread *thread, bool is_merged)
     }
 }
 
+bool footprint_only_takes(use_key *key)
+{
+    for (uint32_t i = 1; i < current->count; i++)
+        if (!current->uses[i].is_access)
+            return false;
+    *key = current->uses[0].key;
+    return current->count > 0 && current->uses[0].touch == TOUCH_TAKE;
+}
+
+void footprint_put_off(code_site site)
+{
+    current->uses[0].split = site;
+}
+
 uint32_t footprint_end(unsigned flags)
 {
     static struct error error;

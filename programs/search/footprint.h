@@ -32,6 +32,12 @@ void footprint_begin(const struct thread *thread);
 void footprint_add_step(const struct thread *thread, bool is_merged);
 uint32_t footprint_end(unsigned flags);
 
+/* Whether the one in hand has taken a single thing, which goes in *key, and apart from that has
+ * only accessed memory. Then footprint_put_off says that the taking waits for the call at this
+ * site. */
+bool footprint_only_takes(use_key *key);
+void footprint_put_off(code_site site);
+
 uint32_t footprint_count(void);
 const struct footprint *footprint_get(uint32_t number);
 size_t footprints_memory(void);

@@ -5,6 +5,7 @@
 #include "programs/machine/access.h"
 #include "programs/machine/stacks.h"
 #include "programs/search/footprint.h"
+#include "programs/search/inner-locks.h"
 #include "programs/search/races.h"
 
 #include <stdlib.h>
@@ -28,6 +29,7 @@ void transaction_make(struct findings *findings, struct move move, struct transa
 {
     const struct thread *const thread = &kernel->threads[move.worker];
     const bool is_step = move.kind == MOVE_STEP && move.choice != CHOICE_ALARM;
+    const struct call *const first = thread->call;
     int merged = 0;
 
     transaction->flags = 0;
@@ -44,7 +46,8 @@ void transaction_make(struct findings *findings, struct move move, struct transa
         machine_step(move);
         transaction->flags |= step.flags;
     } while (is_step && !step.broken && !step.limit && !findings->program->is_unreduced &&
-             ++merged < MOST_MERGED && machine_can_merge(thread, &move));
+             ++merged < MOST_MERGED &&
+             (machine_can_merge(thread, &move) || inner_lock_merges(thread, first, &move)));
     if (!findings->program->is_unreduced) /* --idle may name the variable that holds an id */
         stack_clear_dead(thread, findings->program->idle != NULL);
     transaction->footprint = footprint_end(transaction->flags);

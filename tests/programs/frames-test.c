@@ -87,12 +87,12 @@ START_TEST(a_dead_id_can_still_be_called_idle)
     ck_assert_str_eq(text_at(check("--idle=requests"), "properties.no-deadlock"), "holds");
 }
 
-/* The loop's result depends on what was read before it, and the second loop reads as it goes. */
+/* The loop's result depends on what was read before it, and the second loop reads half-way. */
 START_TEST(a_busy_loop_gives_the_result_of_its_own_start)
 {
     write_workers("void *work(void *me) { long sum = 0; LOCKED(int n = count += (long)me);\n"
                   "for (int i = 0; i < 3000; i++) sum += n;\n"
-                  "LOCKED(for (int i = 0; i < 3000; i++) sum -= count;\n"
+                  "LOCKED(for (int i = 0; i < 3000; i++) if (i == 1500) sum -= 3000 * count;\n"
                   "       assert(sum == 3000 * (n - count)); printf(\"%ld \", sum)); return 0; }");
 
     if (!use_compiler(_i))

@@ -17,6 +17,7 @@ enum theme {
     FLAGS,
     PIPES,
     ENDINGS,
+    NESTING,
     THEMES,
 };
 
@@ -63,6 +64,23 @@ static void add_section(struct task *task)
     add(task, UNLOCK, lock);
 }
 
+/* A mutex and a token, in either order. */
+static void add_nested(struct task *task)
+{
+    const bool token_first = below(2);
+    const int lock = below(4) == 0, token = below(4) != 0, place = below(3);
+
+    add(task, token_first ? SEM_WAIT : LOCK, token_first ? token : lock);
+    if (place == 0)
+        add(task, below(2) ? LOAD : STORE, below(2));
+    add(task, token_first ? LOCK : SEM_WAIT, token_first ? lock : token);
+    if (place == 1)
+        add(task, below(2) ? LOAD : STORE, below(2));
+    add(task, UNLOCK, lock);
+    if (below(4))
+        add(task, SEM_POST, token);
+}
+
 static void add_condition(struct task *task)
 {
     const bool waits = below(2), wakes_outside = below(2);
@@ -94,6 +112,8 @@ static void add_piece(struct task *task, enum theme theme, bool may_close)
         add_access(task, 1);
         add(task, SEM_POST, 1);
     }
+    if (theme == NESTING)
+        add_nested(task);
     if (theme == CONDITIONS)
         add_condition(task);
     if (theme == PLAIN_ACCESSES)
@@ -170,6 +190,8 @@ void random_program_invent(struct random_program *program, uint64_t seed)
     program->tokens[1] = 1 + (below(4) == 0);
     for (int i = 0; i < 3; i++)
         themes[i] = (enum theme)below(THEMES);
+    if (seed % 4 == 3) /* these two would show too few faults otherwise */
+        themes[0] = seed % 8 == 3 ? NESTING : ENDINGS;
     for (int i = 1; i < program->task_count; i++) {
         const int parent = program->tasks[i].parent = below(i);
 
