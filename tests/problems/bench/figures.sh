@@ -67,6 +67,41 @@ row 1 check philosophers --philosophers=11
 row 3 check barber --solution=display-early-release --barbers=3 --chairs=5
 row 3 check barber --solution=display-no-seat-lock --barbers=3 --chairs=5
 
+# resized EXAMPLE NAME=VALUE...: the path of a copy of an example, with other values for its macros.
+resized() {
+    local copy setting
+    copy=$work/$(IFS=, && echo "$*").c
+    cp "$source/examples/$1.c" "$copy"
+    for setting in "${@:2}"; do
+        sed -i "s/^#define ${setting%=*} .*/#define ${setting/=/ }/" "$copy"
+    done
+    echo "$copy"
+}
+
+# A row for a check of a whole program, with its verdict and its steps.
+program() {
+    local figures
+    figures=$(measure 3 check --json "$@")
+    echo "$figures  ${*##*/}" "$(grep -Eo '"(verdict|states|steps-tried)": [^,}]+' "$work/output" | xargs)"
+}
+
+echo "# Checks of the example programs: the three slowest, and the median"
+examples=("$source"/examples/*.c)
+for example in "${examples[@]}"; do
+    program "$example"
+done | sort -rn | sed -n "1,3p;$((${#examples[@]} / 2))p"
+
+echo "# Larger programs"
+for size in "philosophers PHILOSOPHERS=7" "bounded-buffer PRODUCERS=4 ITEMS=3 SLOTS=3" \
+    "barbershop CUSTOMERS=5 ROOM=3" "readers-writers READERS=4 WRITERS=2"; do
+    # shellcheck disable=SC2086 # a list of words
+    copy=$(resized $size)
+    program "$copy" --timeout=60
+    program "$copy" --timeout=60 --max-states=500000 --reduce=none
+done
+program "$(resized philosophers-left-first PHILOSOPHERS=12)"
+rm "$work"/*.c
+
 echo "# Grading 100 two-process locks"
 locks=("$source"/problems/mutex/{attempts,classic,bounded}/*.c)
 for ((i = 0; i < 100; i++)); do
