@@ -23,7 +23,7 @@ enum {
 };
 
 static uint64_t hooks, hooks_at_start, blocks_left;
-static uint64_t accesses, skipped_hooks;
+static uint64_t accesses, skipped_hooks, earlier_work;
 static bool has_stopped;
 
 /* The latest write, which may not have been made yet. */
@@ -251,8 +251,14 @@ void loops_look(void)
     }
 }
 
+/* The hooks run on the program's stack, where a compiler may leave a copy of a counter. So each
+ * starts again with the step, or else equal states would look different. */
 void access_begin_step(void)
 {
+    earlier_work = access_work();
+    hooks = accesses = skipped_hooks = 0;
+    if (!loop.period)
+        loop.countdown = 0;
     blocks_left = MOST_BLOCKS;
     latest.address = NULL;
 }
@@ -272,5 +278,5 @@ uint64_t access_end_run(void)
 
 uint64_t access_work(void)
 {
-    return (hooks - skipped_hooks) * WORK_OF_A_HOOK + accesses * WORK_OF_AN_ACCESS;
+    return earlier_work + (hooks - skipped_hooks) * WORK_OF_A_HOOK + accesses * WORK_OF_AN_ACCESS;
 }
