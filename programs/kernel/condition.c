@@ -128,11 +128,6 @@ static long initialise_barrier(struct thread *thread, int choice)
     return 0;
 }
 
-static bool is_awake(const struct thread *thread)
-{
-    return thread->phase != PHASE_ASLEEP;
-}
-
 static long wait_at_barrier(struct thread *thread, int choice)
 {
     (void)choice;

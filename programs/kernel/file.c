@@ -163,11 +163,6 @@ static long run_open(struct thread *thread, int choice)
     return open_named(thread, file_name(thread, 0), thread->arguments[1]);
 }
 
-static bool is_awake(const struct thread *thread)
-{
-    return thread->phase != PHASE_ASLEEP;
-}
-
 const struct call call_open = {"open", "si", CALL_STEP, run_open, .ready = is_awake};
 
 static long run_shm_open(struct thread *thread, int choice)

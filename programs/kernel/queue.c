@@ -60,6 +60,17 @@ int queue_wake_all(use_key key)
     return count;
 }
 
+bool is_awake(const struct thread *thread)
+{
+    return thread->phase != PHASE_ASLEEP;
+}
+
+bool is_never_ready(const struct thread *thread)
+{
+    (void)thread;
+    return false;
+}
+
 bool lock_is_ready(const struct thread *thread, bool is_free)
 {
     return thread->phase == PHASE_GRANTED ||

@@ -17,6 +17,11 @@ struct thread *queue_pick(use_key key, int choice);
 /* Returns how many there were. */
 int queue_wake_all(use_key key);
 
+/* For a row's `ready`: the call waits only while it is asleep; or until a time or a signal comes.
+ */
+bool is_awake(const struct thread *thread);
+bool is_never_ready(const struct thread *thread);
+
 /* Whether a thread that wants a semaphore or a lock can move: to take it, or to join its queue. */
 bool lock_is_ready(const struct thread *thread, bool is_free);
 

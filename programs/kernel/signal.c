@@ -2,6 +2,7 @@
 
 #include "programs/kernel/calls.h"
 #include "programs/kernel/ending.h"
+#include "programs/kernel/queue.h"
 #include "programs/library/data.h"
 
 #include <errno.h>
@@ -302,12 +303,6 @@ static long run_sigsuspend(struct thread *thread, int choice)
 const struct call call_sigsuspend = {"sigsuspend", "t",
                                      CALL_STEP | CALL_EINTR | CALL_CANCELS | CALL_OUTLASTS,
                                      run_sigsuspend, .ready = is_new};
-
-static bool is_never_ready(const struct thread *thread)
-{
-    (void)thread;
-    return false;
-}
 
 static uint64_t awaited_signals(const struct thread *thread)
 {

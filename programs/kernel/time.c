@@ -15,12 +15,6 @@
 
 enum number_rule number_rule;
 
-static bool is_never_ready(const struct thread *thread)
-{
-    (void)thread;
-    return false;
-}
-
 static void begin_sleep(struct thread *thread)
 {
     timer_set(thread, thread->arguments[0]);
