@@ -174,7 +174,7 @@ bool function_decode(const struct image *image, const struct frame_layout *layou
             cs_disasm(decoder.handle, bytes, layout->end - layout->start, layout->start, 0, &all);
     decoder.all = all;
 
-    const bool is_understood = code->count > 0 && read_all(&decoder) &&
+    const bool is_understood = all && code->count > 0 && read_all(&decoder) &&
                                code->instructions[code->count - 1].end == layout->end;
     cs_free(all, code->count);
     (void)cs_close(&decoder.handle); /* it only frees memory */

@@ -153,7 +153,7 @@ static bool save_leaves(struct part *part)
     }
     for (size_t i = 0; i < stale_count; i++)
         part->leaves[part->stale[i]] =
-            number_of(&leaves, &part->loaded[part->stale[i] * LEAF], leaves.width);
+            number_of(&leaves, &part->loaded[(size_t)part->stale[i] * LEAF], leaves.width);
     return stale_count > 0;
 }
 

@@ -17,8 +17,8 @@ enum theme {
     FLAGS,
     PIPES,
     ENDINGS,
-    NESTING,
     THEMES,
+    NESTING, /* every fourth program has this one */
 };
 
 static uint64_t state;
@@ -190,8 +190,8 @@ void random_program_invent(struct random_program *program, uint64_t seed)
     program->tokens[1] = 1 + (below(4) == 0);
     for (int i = 0; i < 3; i++)
         themes[i] = (enum theme)below(THEMES);
-    if (seed % 4 == 3) /* these two would show too few faults otherwise */
-        themes[0] = seed % 8 == 3 ? NESTING : ENDINGS;
+    if (seed % 4 == 3)
+        themes[0] = NESTING;
     for (int i = 1; i < program->task_count; i++) {
         const int parent = program->tasks[i].parent = below(i);
 
