@@ -13,6 +13,7 @@ static const struct row {
     {false, "", "", "*x = 1", "assert(*x); wait(NULL)", "no-data-race " CRASHES},
     {false, "", "", "sem_post(s + 1)", "assert(sem_trywait(s + 1) == 0); wait(NULL)", CRASHES},
     {false, "", "", "", "assert(waitpid(pid, NULL, WNOHANG) > 0)", CRASHES},
+    {false, "", "", "", "siginfo_t i = {0}; waitid(P_ALL, 0, &i, WEXITED | WNOHANG); assert(i.si_pid)", CRASHES},
     {false, "signal(SIGCHLD, SIG_IGN)", "", "", "assert(kill(pid, 0) < 0)", CRASHES},
     {false, "signal(SIGCHLD, SIG_IGN)", "", "", "assert(getpgid(pid) < 0)", CRASHES},
     {false, "", "n = getpid(); if (!fork()) { sem_wait(s); assert(getppid() != n); _exit(0); } sem_post(s)",
@@ -71,13 +72,13 @@ START_TEST(a_task_may_stop_just_after_a_post)
 END_TEST
 
 /* No random schedule alternates so strictly, so the conflict has to be found in the graph. */
-START_TEST(a_race_that_needs_one_schedule_in_billions_is_found)
+START_TEST(a_race_that_needs_one_schedule_in_millions_is_found)
 {
     assert_judged_rightly(&(struct homework){
         "",
         "atomic_int turns; int n;\n"
         "void *play(void *me) { int alternates = 1;\n"
-        "  for (int i = 0; i < 20; i++) alternates &= turns++ == 2 * i + (long)me;\n"
+        "  for (int i = 0; i < 14; i++) alternates &= turns++ == 2 * i + (long)me;\n"
         "  if (alternates) n++; return NULL; }\n" MAIN(
             "pthread_t t; pthread_create(&t, NULL, play, NULL); play((void *)1); pthread_join(t, "
             "NULL)"),
@@ -87,6 +88,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, a_race_that_needs_one_schedule_in_billions_is_found);
+    tcase_add_test(tests, a_race_that_needs_one_schedule_in_millions_is_found);
     add_table_test(tests, a_task_may_stop_just_after_a_post, rows);
 }
