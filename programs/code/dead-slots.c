@@ -99,7 +99,7 @@ static bool gather_facts(struct analysis *it, bool keeps_numbers)
         if (each->use == SLOT_ADDRESSED)
             has_unnamed_object |= !keep_addressed(it, each->slot.offset);
         else if (each->use != SLOT_UNUSED)
-            add_fact(it, each->slot, each->use == SLOT_READ ? IS_READ : IS_WRITTEN);
+            add_fact(it, each->slot, each->use == SLOT_WRITTEN ? IS_WRITTEN : IS_READ);
     }
     return has_unnamed_object;
 }
@@ -122,11 +122,12 @@ static void choose_tracked(struct analysis *it, bool has_unnamed_object)
 static struct byte_set live_before(const struct analysis *it, size_t place)
 {
     const struct instruction *const instruction = &it->code.instructions[place];
+    const bool is_accessed = instruction->use == SLOT_READ || instruction->use == SLOT_WRITTEN;
     struct byte_set live = instruction->goes_on ? it->live[place + 1] : (struct byte_set){0};
 
     for (size_t i = 0; instruction->jumps && i < COUNT_OF(live.words); i++)
         live.words[i] |= it->live[instruction->target].words[i];
-    for (uint32_t i = 0; instruction->use != SLOT_ADDRESSED && i < instruction->slot.size; i++) {
+    for (uint32_t i = 0; is_accessed && i < instruction->slot.size; i++) {
         const struct frame_byte *const byte = byte_at(it, (int64_t)instruction->slot.offset + i);
 
         if (!byte || !byte->number)

@@ -9,10 +9,17 @@
 
 #include <capstone.h>
 #include <gelf.h>
+#include <stdlib.h>
+#include <string.h>
 
 const bool can_decode = true;
 
+enum {
+    STUB_SIZE = 16
+};
+
 struct decoder {
+    const struct image *image;
     csh handle;
     const cs_insn *all;
     struct function_code *code;
@@ -30,6 +37,25 @@ static const uint8_t *bytes_at(const struct image *image, Dwarf_Addr start, Dwar
             return (const uint8_t *)elf_rawfile(image->object.elf, NULL) + part.p_offset +
                    (start - part.p_vaddr);
     return NULL;
+}
+
+static const char *import_stored_at(Elf *elf, Dwarf_Addr address)
+{
+    GElf_Shdr header, table;
+    GElf_Rela entry;
+    GElf_Sym symbol;
+    const char *name = NULL;
+
+    for (Elf_Scn *each = NULL; (each = elf_nextscn(elf, each)) && gelf_getshdr(each, &header);) {
+        Elf_Scn *const symbols =
+            header.sh_type == SHT_RELA ? elf_getscn(elf, header.sh_link) : NULL;
+
+        for (int i = 0; symbols && gelf_getrela(elf_getdata(each, NULL), i, &entry); i++)
+            if (entry.r_offset == address && gelf_getshdr(symbols, &table) &&
+                gelf_getsym(elf_getdata(symbols, NULL), (int)GELF_R_SYM(entry.r_info), &symbol))
+                name = elf_strptr(elf, table.sh_link, symbol.st_name);
+    }
+    return name ? name : "";
 }
 
 static bool has_register(const cs_insn *it, size_t operand, x86_reg name)
@@ -139,6 +165,48 @@ static bool read_instruction(struct decoder *decoder, const cs_insn *it,
     return !instruction->jumps || find_target(decoder, it, &instruction->target);
 }
 
+/* What a call goes to, if that is a stub which jumps to an imported function; or "". */
+static const char *import_called(const struct decoder *decoder, Dwarf_Addr stub)
+{
+    const uint8_t *const bytes = bytes_at(decoder->image, stub, stub + STUB_SIZE);
+    cs_insn *all = NULL;
+    const size_t count = bytes ? cs_disasm(decoder->handle, bytes, STUB_SIZE, stub, 2, &all) : 0;
+    const cs_insn *const jump = count == 2 ? &all[all[0].id == X86_INS_ENDBR64] : NULL;
+    const char *name = "";
+
+    if (jump && jump->id == X86_INS_JMP && jump->detail->x86.operands[0].type == X86_OP_MEM &&
+        jump->detail->x86.operands[0].mem.base == X86_REG_RIP)
+        name = import_stored_at(decoder->image->object.elf,
+                                jump->address + jump->size +
+                                    (uint64_t)jump->detail->x86.operands[0].mem.disp);
+    cs_free(all, count);
+    return name;
+}
+
+/* GCC announces the temporary values of an atomic operation: lea to rax, a move to rdi, and the
+ * call. Neither register outlasts a call. */
+static void find_announcement(const struct decoder *decoder, size_t place)
+{
+    static const char *const hooks[] = {"__tsan_read", "__tsan_write"};
+    const cs_insn *const it = &decoder->all[place];
+    struct instruction *const instruction = &decoder->code->instructions[place];
+
+    if (instruction->use != SLOT_ADDRESSED || it[0].id != X86_INS_LEA ||
+        it[0].detail->x86.operands[1].mem.index != X86_REG_INVALID ||
+        !has_register(&it[0], 0, X86_REG_RAX) || it[1].id != X86_INS_MOV ||
+        !has_register(&it[1], 0, X86_REG_RDI) || !has_register(&it[1], 1, X86_REG_RAX) ||
+        !instruction[2].callee)
+        return;
+
+    const char *const name = import_called(decoder, instruction[2].callee);
+    for (size_t i = 0; i < COUNT_OF(hooks); i++) {
+        if (strncmp(name, hooks[i], strlen(hooks[i])) == 0) {
+            instruction->use = SLOT_ANNOUNCED;
+            instruction->slot.size = (uint32_t)strtoul(name + strlen(hooks[i]), NULL, 10);
+        }
+    }
+}
+
 static bool read_all(struct decoder *decoder)
 {
     struct function_code *const code = decoder->code;
@@ -153,6 +221,8 @@ static bool read_all(struct decoder *decoder)
         if (i >= first && !read_instruction(decoder, it, &code->instructions[i]))
             return false;
     }
+    for (size_t i = first; i + 2 < code->count; i++)
+        find_announcement(decoder, i);
     if (!decoder->uses_the_rest && decoder->reserved > -(int64_t)STACK_SIZE &&
         decoder->reserved < code->lowest)
         code->lowest = decoder->reserved;
@@ -163,7 +233,7 @@ bool function_decode(const struct image *image, const struct frame_layout *layou
                      struct function_code *code)
 {
     const uint8_t *const bytes = bytes_at(image, layout->start, layout->end);
-    struct decoder decoder = {.code = code};
+    struct decoder decoder = {.image = image, .code = code};
     cs_insn *all = NULL;
 
     *code = (struct function_code){0};

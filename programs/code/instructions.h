@@ -9,6 +9,7 @@ enum slot_use {
     SLOT_READ,      /* and perhaps written too */
     SLOT_WRITTEN,   /* all of it, whatever it held */
     SLOT_ADDRESSED, /* a pointer is made from its offset, or an index is added */
+    SLOT_ANNOUNCED, /* its address goes to the hook for an access, and nowhere else */
 };
 
 struct instruction {

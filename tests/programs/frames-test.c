@@ -54,8 +54,9 @@ START_TEST(every_kind_of_frame_keeps_its_live_bytes)
 
 START_TEST(a_dead_variable_costs_no_states)
 {
-    write_workers("void *work(void *me) { for (int i = 0; i < 3; i++) {\n"
-                  "int seen; LOCKED(seen = VALUE; count++); printf(\"%d\", seen); } return 0; }");
+    write_workers(
+        "_Atomic int rounds;\nvoid *work(void *me) { for (int i = 0; i < 3; i++) {\n"
+        "int seen; LOCKED(seen = VALUE; count++; rounds++); printf(\"%d\", seen); } return 0; }");
 
     if (!use_compiler(_i))
         return;

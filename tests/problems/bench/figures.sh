@@ -93,7 +93,7 @@ done | sort -rn | sed -n "1,3p;$((${#examples[@]} / 2))p"
 
 echo "# Larger programs"
 for size in "philosophers PHILOSOPHERS=7" "bounded-buffer PRODUCERS=4 ITEMS=3 SLOTS=3" \
-    "barbershop CUSTOMERS=5 ROOM=3" "readers-writers READERS=4 WRITERS=2"; do
+    "barbershop CUSTOMERS=6 ROOM=3" "readers-writers READERS=5 WRITERS=2"; do
     # shellcheck disable=SC2086 # a list of words
     copy=$(resized $size)
     program "$copy" --timeout=60
