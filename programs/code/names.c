@@ -18,8 +18,9 @@ enum {
 
 struct name_search {
     const struct name_query *query;
-    char *best;
+    char *best; /* or NULL, if only `room` is wanted */
     int cost, visits;
+    size_t room;
 };
 
 /* An lvalue. If `through` is set, it is what `text` points to. */
@@ -79,7 +80,7 @@ static bool holds(const struct name_search *search, const struct place *place, s
 
 static void offer(struct name_search *search, const struct place *place, bool bare)
 {
-    if (place->cost >= search->cost)
+    if (!search->best || place->cost >= search->cost)
         return;
     search->cost = place->cost;
     search->best[0] = '\0';
@@ -122,6 +123,9 @@ static void visit_elements(struct name_search *search, const struct place *place
     const bool guessed = count == 0 && offset / size < MOST_ELEMENTS; /* no length is declared */
     const bool inside = offset / size < count || guessed;
 
+    if (is_last && offset / size < count && dwarf_tag(&bare) == DW_TAG_base_type &&
+        count * size - offset > search->room)
+        search->room = count * size - offset;
     if (inside && dwarf_tag(&bare) == DW_TAG_base_type && search->query->size > size) {
         offer(search, place, false);
         return;
@@ -298,18 +302,31 @@ static void visit_frame(struct name_search *search, const struct frame *frame)
     free(scopes);
 }
 
-bool name_find(const struct name_query *query, char name[NAME_SIZE])
+static void visit_all(struct name_search *search)
 {
-    struct name_search search = {query, name, INT_MAX, 0};
+    const struct name_query *query = search->query;
     Dwarf_Die unit;
 
-    name[0] = '\0';
     for (Dwarf_CU *each = NULL;
          dwarf_get_units(query->image->dwarf, each, &each, NULL, NULL, &unit, NULL) == 0;)
-        visit_variables(&search, &unit, NULL);
-    for (size_t i = 0; i < query->frame_count && search.cost > 1; i++)
-        visit_frame(&search, &query->frames[i]);
+        visit_variables(search, &unit, NULL);
+    for (size_t i = 0; i < query->frame_count && search->cost > 1; i++)
+        visit_frame(search, &query->frames[i]);
+}
+
+bool name_find(const struct name_query *query, char name[NAME_SIZE])
+{
+    name[0] = '\0';
+    visit_all(&(struct name_search){.query = query, .best = name, .cost = INT_MAX});
     return name[0];
+}
+
+size_t name_room_in_array(const struct name_query *query)
+{
+    struct name_search search = {.query = query, .cost = INT_MAX};
+
+    visit_all(&search);
+    return search.room;
 }
 
 bool name_is_listed(const char *name, const char *list)

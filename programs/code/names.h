@@ -31,6 +31,10 @@ struct name_query {
 /* Returns false if nothing leads there. */
 bool name_find(const struct name_query *query, char name[NAME_SIZE]);
 
+/* How many bytes there are from the address to the end of the array that holds it. 0 if it is in
+ * no array whose length is declared. */
+size_t name_room_in_array(const struct name_query *query);
+
 /* Whether one of the identifiers in a name, or all of it, is in a list such as "flag,turn". The
  * list may be NULL. */
 bool name_is_listed(const char *name, const char *list);

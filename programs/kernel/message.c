@@ -271,11 +271,8 @@ static void set_mq_deadline(struct thread *thread)
     timer_set_deadline(thread, thread->arguments[4]);
 }
 
-static long run_mq_getattr(struct thread *thread, int choice)
+static long copy_attributes_out(const struct open_file *file, long to)
 {
-    const struct open_file *const file = file_in_use(thread->arguments[0]);
-
-    (void)choice;
     if (!file || resource_of(file)->kind != RESOURCE_POSIX_QUEUE)
         return call_fail(EBADF);
 
@@ -283,7 +280,41 @@ static long run_mq_getattr(struct thread *thread, int choice)
                                        .mq_maxmsg = resource_of(file)->most,
                                        .mq_msgsize = resource_of(file)->longest,
                                        .mq_curmsgs = resource_of(file)->count};
-    return copy_out(thread->arguments[1], &attributes, sizeof attributes) ? 0 : -1;
+    return !to || copy_out(to, &attributes, sizeof attributes) ? 0 : -1;
+}
+
+static long run_mq_getattr(struct thread *thread, int choice)
+{
+    (void)choice;
+    return copy_attributes_out(file_in_use(thread->arguments[0]), thread->arguments[1]);
+}
+
+static bool is_waited_on(const struct open_file *file)
+{
+    FOR_THREADS(each)
+    if (each->life == LIFE_RUNNING && each->call->ready == mq_is_ready &&
+        file_at(process_of(each), each->arguments[0]) == file && !mq_is_ready(each))
+        return true;
+    return false;
+}
+
+/* Linux lets a task that already waits go on waiting, whereas the model would wake it. */
+static long run_mq_setattr(struct thread *thread, int choice)
+{
+    struct open_file *const file = file_in_use(thread->arguments[0]);
+    const struct mq_attr *const given = as_pointer(thread->arguments[1]);
+    const long flags = given ? given->mq_flags : 0;
+
+    (void)choice;
+    if (flags & ~O_NONBLOCK)
+        return call_fail(EINVAL);
+    if (copy_attributes_out(file, thread->arguments[2]) != 0)
+        return -1;
+    if (flags && is_waited_on(file))
+        return call_refuse("mq_setattr on a descriptor that another task waits on");
+    if (given)
+        file->flags = (file->flags & ~O_NONBLOCK) | (int)flags;
+    return 0;
 }
 
 static long run_mq_close(struct thread *thread, int choice)
@@ -316,6 +347,7 @@ const struct call *const message_calls[] = {
         .arrive = set_mq_deadline, .variant = SENDS),
     ROW("mq_timedreceive", "fxl4t", MQ_TRANSFERS, run_mq_transfer, mq_is_ready, .arrive = set_mq_deadline),
     ROW("mq_getattr", "f8", CALL_STEP | CALL_TESTS, .run = run_mq_getattr),
+    ROW("mq_setattr", "fq8", CALL_STEP | CALL_TESTS, .run = run_mq_setattr),
     ROW("mq_close", "f", CALL_EAGER | CALL_SETUP, .run = run_mq_close),
     ROW("mq_unlink", "s", CALL_EAGER | CALL_SETUP, .run = run_mq_unlink),
     NULL,

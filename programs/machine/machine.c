@@ -9,6 +9,7 @@
 #include "programs/library/data.h"
 #include "programs/machine/access.h"
 #include "programs/machine/action.h"
+#include "programs/machine/naming.h"
 #include "programs/machine/stacks.h"
 
 #include <errno.h>
@@ -99,6 +100,20 @@ static bool cancel(struct thread *thread)
     return true;
 }
 
+/* Such a name takes in whatever follows it in memory, so two programs may never meet by it. */
+static void check_names(const struct thread *thread)
+{
+    const char *const letters = thread->call->arguments;
+
+    for (size_t i = 0; letters[i]; i++)
+        if (letters[i] == 's' && string_overruns_array(thread, as_pointer(thread->arguments[i])))
+            step_break(
+                NO_MISUSE,
+                (struct fault){
+                    .format =
+                        "uses a name whose array is too short to hold it and its final '\\0'"});
+}
+
 /* Each of the next three returns whether the thread goes on, with `reply`. */
 static bool make_call(struct thread *thread, int choice)
 {
@@ -110,6 +125,7 @@ static bool make_call(struct thread *thread, int choice)
     step.stays = step.is_virtual = false;
     step.flags |= call->flags & CALL_TESTS ? STEP_TESTS : 0;
     step.flags |= call->arguments[0] == 'o' || call->arguments[0] == 'k' ? STEP_SYNCHRONISES : 0;
+    check_names(thread);
     reply.result = real.result = call->run(thread, choice);
     reply.error = real.error = step.error;
     reply.argument = thread->arguments[1];

@@ -12,6 +12,7 @@
 enum {
     MOST_FRAMES = 32,
     MOST_OPERATIONS = 4,
+    REMEMBERED_STRINGS = 251,
 };
 
 static const struct thread *viewer;
@@ -90,6 +91,40 @@ void name_memory(const struct thread *thread, const void *address, size_t size,
                : stack_of(address) < MAX_THREADS                      ? "a local variable"
                : space_offset(address) - LIBRARY_START < LIBRARY_SIZE ? "data of the C library"
                                                                       : "an address");
+}
+
+/* The debugging information is slow to read, so the strings that fitted are remembered. */
+bool string_overruns_array(const struct thread *thread, const char *text)
+{
+    static struct fit {
+        const char *text;
+        size_t length;
+        code_site site;
+    } fits[REMEMBERED_STRINGS];
+    struct frame frames[MOST_FRAMES];
+
+    viewer = thread;
+    if (!is_readable(text, 1))
+        return false;
+
+    const size_t length = strlen(text);
+    struct fit *const fit =
+        &fits[(space_offset(text) + length + thread->site) % REMEMBERED_STRINGS];
+
+    if (fit->text == text && fit->length == length && fit->site == thread->site)
+        return false;
+
+    const size_t room =
+        name_room_in_array(&(struct name_query){.image = world.images[process_of(thread)->image],
+                                                .frames = frames,
+                                                .frame_count = frames_of(thread, frames),
+                                                .address = (const unsigned char *)text,
+                                                .size = 1});
+
+    if (room > 0 && room <= length)
+        return true;
+    *fit = (struct fit){text, length, thread->site};
+    return false;
 }
 
 static void name_system_v(const struct thread *thread, char name[NAME_SIZE])

@@ -12,6 +12,9 @@ void name_memory(const struct thread *thread, const void *address, size_t size,
 /* What the call that a thread stands at works on. False if there is no such thing. */
 bool name_subject(const struct thread *thread, char name[NAME_SIZE]);
 
+/* Whether a string of the running thread's starts in an array, and does not end in it. */
+bool string_overruns_array(const struct thread *thread, const char *text);
+
 /* The function that a thread is in, at depth 0; its caller, at 1; and so on until NULL. */
 const char *thread_function(const struct thread *thread, size_t depth);
 

@@ -107,6 +107,27 @@ static const struct habit {
      "void *my_thread(void *p) { puts(\"\\033[1;31mred\\033[0m\\r\"); abort(); }\n"
      "int main(void) { pthread_t t; pthread_create(&t, NULL, my_thread, NULL); pthread_join(t, NULL); }",
      .broken = "no-crash clean-exit", .says = "\"red\\r\"", .spares = "My_thread"},
+    {"a name with no room for its end",
+     "int main(void) { char name[4] = \"/box\"; shm_open(name, O_RDONLY, 0); }",
+     .broken = "no-misuse", .says = "array is too short"},
+    {"such a name in a global, given to fopen",
+     "struct { char name[3], rest[2]; } file = {\"log\", \"s\"};\n"
+     "int main(void) { fopen(file.name, \"r\"); }",
+     .broken = "no-misuse"},
+    {"names that just fit",
+     "union { char small[2], large[5]; } both = {.large = \"/box\"};\n"
+     "int main(int count, char **words) { char exact[5] = \"/box\", rows[2][3] = {\"/a\", \"/b\"}, sized[count + 4];\n"
+     "  char *names[] = {exact, rows[1], both.large, strcpy(sized, exact), strdup(exact), words[0]};\n"
+     "  for (int i = 0; i < 6; i++) shm_open(names[i], O_RDONLY, 0); }",
+     .broken = ""},
+    {"turning a queue's waiting off and on",
+     "#include <mqueue.h>\n"
+     "int main(void) { struct mq_attr old; char text[8192]; mqd_t q = mq_open(\"/q\", O_RDWR | O_CREAT, 0600, NULL);\n"
+     "  assert(mq_setattr(q, &(struct mq_attr){.mq_flags = O_APPEND}, NULL) == -1 && errno == EINVAL);\n"
+     "  assert(mq_setattr(q, &(struct mq_attr){.mq_flags = O_NONBLOCK}, &old) == 0 && old.mq_flags == 0);\n"
+     "  assert(mq_receive(q, text, sizeof text, NULL) == -1 && errno == EAGAIN);\n"
+     "  mq_setattr(q, &old, NULL); mq_receive(q, text, sizeof text, NULL); abort(); }",
+     .broken = "no-deadlock"},
     // clang-format on
 };
 
@@ -151,6 +172,11 @@ static const struct {
     {"int main(void) { execlp(\"ls\", \"ls\", NULL); }", "habit.c:2 uses exec to run 'ls'"},
     {"int main(void) { execl(\"./b.out\", \"b\", NULL); }", "--exec=b.c"},
     {"int main(void) { chdir(\"/\"); fopen(\"log\", \"w\"); }", "a relative path after chdir"},
+    {"#include <mqueue.h>\n"
+     "int main(void) { char text[8192]; mqd_t q = mq_open(\"/q\", O_RDWR | O_CREAT, 0600, NULL);\n"
+     "  if (fork()) mq_receive(q, text, sizeof text, NULL);\n"
+     "  else mq_setattr(q, &(struct mq_attr){.mq_flags = O_NONBLOCK}, NULL); }",
+     "that another task waits on"},
     {"int main(void) { union semun argument; }", "does not compile"},
 };
 
