@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/text.h"
 #include "programs/code/instructions.h"
+#include "programs/code/lines.h"
 #include "programs/kernel/random.h"
 #include "programs/machine/machine.h"
 #include "programs/search/explore.h"
@@ -173,6 +174,19 @@ static void note_unknown_names(struct report *report, const char *option, const 
     }
 }
 
+static void note_hidden_deadlock(struct report *report, const struct findings *findings)
+{
+    const struct location where = site_location(findings->stuck_at_exit);
+
+    if (where.line && !findings->of[NO_DEADLOCK].is_found)
+        add_note(report, arena_format(&report->arena,
+                                      "the threads can be stuck by the time that the program "
+                                      "exits: one waits at %s for a lock whose "
+                                      "holder waits too. The exit ends them, so that counts as no "
+                                      "deadlock. Join them to get its story",
+                                      where.label));
+}
+
 static void give_answers(struct findings *findings, struct report *report)
 {
     static const char hasty[] =
@@ -230,6 +244,7 @@ bool program_check(const struct program *program, struct report *report, struct 
         report->search.races = races_seen();
         if (program->lists_outputs)
             list_outputs(&findings, &report->search);
+        note_hidden_deadlock(report, &findings);
         note_unknown_names(report, "--atomic", program->atomic);
         note_unknown_names(report, "--idle", program->idle);
         if (program->atomic)

@@ -42,6 +42,7 @@ struct findings {
     bool must_deadlock;     /* whatever happens after the first state */
     bool can_print;         /* after the first state */
     uint64_t states, samples;
+    code_site stuck_at_exit; /* a wait that only the end of its process ends */
     bool is_complete;
     const char *limit; /* that some schedule came to */
 };

@@ -2,7 +2,9 @@
 
 #include "base/random.h"
 #include "programs/kernel/calls.h"
+#include "programs/kernel/queue.h"
 #include "programs/machine/access.h"
+#include "programs/machine/action.h"
 #include "programs/machine/stacks.h"
 #include "programs/search/footprint.h"
 #include "programs/search/inner-locks.h"
@@ -25,6 +27,25 @@ size_t transaction_moves(const struct findings *findings, struct move moves[MAX_
     return machine_moves(moves, false);
 }
 
+/* If all the other threads wait, and one of them for a lock that another holds: where that is. */
+static code_site stuck_behind(const struct thread *leaver)
+{
+    code_site site = NO_CODE;
+
+    FOR_THREADS(thread)
+    {
+        if (thread == leaver || thread->life != LIFE_RUNNING)
+            continue;
+        if (next_action(thread) != ACTION_NONE)
+            return NO_CODE;
+        FOR_THREADS(holder)
+        if (holder != leaver && holder != thread && thread->call->arguments[0] == 'o' &&
+            lock_is_noted(holder, memory_key(thread, as_pointer(thread->arguments[0]))))
+            site = thread->site;
+    }
+    return site;
+}
+
 void transaction_make(struct findings *findings, struct move move, struct transaction *transaction)
 {
     const struct thread *const thread = &kernel->threads[move.worker];
@@ -32,6 +53,8 @@ void transaction_make(struct findings *findings, struct move move, struct transa
     const struct call *const first = thread->call;
     int merged = 0;
 
+    if (first == &call_exit && !findings->stuck_at_exit && process_of(thread)->has_threads)
+        findings->stuck_at_exit = stuck_behind(thread);
     transaction->flags = 0;
     footprint_begin(thread);
     loops_watch(true);

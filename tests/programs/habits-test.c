@@ -49,6 +49,12 @@ static const struct habit {
      "int used[6]; int main(void) { for (int i = 0, x; i < 6; used[x] = ++i)\n"
      "  do x = rand() % 6; while (used[x]); }",
      .broken = "", .says = "one fixed sequence"},
+    {"waiting inside the mutex, with a main that sleeps and exits",
+     "pthread_mutex_t m; sem_t full; void *take(void *arg) { pthread_mutex_lock(&m); sem_wait(&full); return arg; }\n"
+     "void *give(void *arg) { pthread_mutex_lock(&m); sem_post(&full); pthread_mutex_unlock(&m); return arg; }\n"
+     "int main(void) { pthread_t t; sem_init(&full, 0, 0);\n"
+     "  pthread_create(&t, 0, take, 0); pthread_create(&t, 0, give, 0); sleep(5); }",
+     .broken = "", .says = "can be stuck by the time"},
     {"using what a failed shmat gave",
      "int main(void) { *(int *)shmat(12345, NULL, 0) = 1; }",
      .broken = "no-crash clean-exit", .says = "the pointer -1"},
