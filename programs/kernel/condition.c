@@ -189,7 +189,7 @@ static long wake_futex(const struct thread *thread, int choice)
     if (thread->arguments[2] <= 1)
         return wake_one(futex_key(thread), choice);
     FOR_THREADS(each)
-    sleepers += each->queue == futex_key(thread);
+        sleepers += each->queue == futex_key(thread);
     if (sleepers > thread->arguments[2])
         return call_refuse("FUTEX_WAKE for several of the sleepers, but not all");
     step_remark("wakes %ld", sleepers);

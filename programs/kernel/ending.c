@@ -13,8 +13,9 @@ static bool is_taken(size_t place)
     if (kernel->threads[place].life != LIFE_NONE || kernel->processes[place].life != LIFE_NONE)
         return true;
     FOR_PROCESSES(process)
-    if (process->life != LIFE_NONE && (process->first_stack == place || process->group == place))
-        return true;
+        if (process->life != LIFE_NONE &&
+            (process->first_stack == place || process->group == place))
+            return true;
     return false;
 }
 
@@ -83,9 +84,9 @@ bool parent_notices(const struct process *process)
     if (process->parent == NO_PLACE)
         return false;
     FOR_THREADS(each)
-    if (each->life == LIFE_RUNNING && each->process == process->parent &&
-        (each->mask & signal_bit(SIGCHLD)))
-        return true;
+        if (each->life == LIFE_RUNNING && each->process == process->parent &&
+            (each->mask & signal_bit(SIGCHLD)))
+            return true;
     return kernel->processes[process->parent].caught & signal_bit(SIGCHLD);
 }
 
@@ -141,8 +142,7 @@ static void undo_semaphores(const struct process *process)
 
 static void leave_children(const struct process *process)
 {
-    FOR_PROCESSES(child)
-    {
+    FOR_PROCESSES(child) {
         if (child->life == LIFE_NONE || child->parent != process_number(process))
             continue;
         if (!(process->ignored & signal_bit(SIGCHLD)))
@@ -209,8 +209,8 @@ void process_end(struct process *process, int status)
     if (!anyone_runs())
         look_for_leftovers();
     FOR_THREADS(each)
-    if (each->life != LIFE_NONE && each->process == number)
-        thread_remove(each);
+        if (each->life != LIFE_NONE && each->process == number)
+            thread_remove(each);
     memset(process, 0, sizeof *process);
     private_memory[number] = 0;
     if (!is_reaped) {

@@ -86,8 +86,7 @@ static void look_everywhere(const struct thread *thread, size_t arena)
         if (process->mappings[i])
             look_for_pointers(arena, resource_bytes(i),
                               resource_bytes(i) + kernel->resources[i].mapped);
-    FOR_THREADS(each)
-    {
+    FOR_THREADS(each) {
         if (each->life == LIFE_NONE || each->process != thread->process)
             continue;
         look_for_pointers(arena, (const void *)each, (const void *)(each + 1));

@@ -64,16 +64,16 @@ bool has_other_threads(const struct thread *thread, bool ended)
     if (!process_of(thread)->has_threads)
         return false;
     FOR_THREADS(other)
-    if (other != thread && other->process == thread->process &&
-        (other->life == LIFE_RUNNING || (ended && other->life == LIFE_ENDED)))
-        return true;
+        if (other != thread && other->process == thread->process &&
+            (other->life == LIFE_RUNNING || (ended && other->life == LIFE_ENDED)))
+            return true;
     return false;
 }
 
 bool anyone_runs(void)
 {
     FOR_PROCESSES(process)
-    if (process->life == LIFE_RUNNING)
-        return true;
+        if (process->life == LIFE_RUNNING)
+            return true;
     return false;
 }

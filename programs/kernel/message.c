@@ -292,9 +292,9 @@ static long run_mq_getattr(struct thread *thread, int choice)
 static bool is_waited_on(const struct open_file *file)
 {
     FOR_THREADS(each)
-    if (each->life == LIFE_RUNNING && each->call->ready == mq_is_ready &&
-        file_at(process_of(each), each->arguments[0]) == file && !mq_is_ready(each))
-        return true;
+        if (each->life == LIFE_RUNNING && each->call->ready == mq_is_ready &&
+            file_at(process_of(each), each->arguments[0]) == file && !mq_is_ready(each))
+            return true;
     return false;
 }
 

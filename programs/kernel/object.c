@@ -113,10 +113,11 @@ static bool is_in_use(const struct thread *thread, const struct sync_object *obj
     bool found = object->owner != 0;
 
     FOR_THREADS(other)
-    found |= other != thread && other->life == LIFE_RUNNING && other->call->arguments[0] == 'o' &&
-             object_key(other, 0) == object_key(thread, 0) &&
-             (other->phase == PHASE_ASLEEP || (!(other->call->flags & CALL_SLEEPS) &&
-                                               other->call->ready && !other->call->ready(other)));
+        found |=
+            other != thread && other->life == LIFE_RUNNING && other->call->arguments[0] == 'o' &&
+            object_key(other, 0) == object_key(thread, 0) &&
+            (other->phase == PHASE_ASLEEP || (!(other->call->flags & CALL_SLEEPS) &&
+                                              other->call->ready && !other->call->ready(other)));
     return found;
 }
 
@@ -166,9 +167,9 @@ uint8_t owner_mark(const struct thread *thread, const struct sync_object *object
 struct thread *object_owner(const struct thread *thread, const struct sync_object *object)
 {
     FOR_THREADS(each)
-    if (each->life == LIFE_RUNNING && owner_mark(each, object) == object->owner &&
-        (space_is_shared(object) || each->process == thread->process))
-        return each;
+        if (each->life == LIFE_RUNNING && owner_mark(each, object) == object->owner &&
+            (space_is_shared(object) || each->process == thread->process))
+            return each;
     return NULL;
 }
 

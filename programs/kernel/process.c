@@ -85,8 +85,8 @@ static void stop_other_threads(const struct thread *thread)
         return;
     step_use(key_of(KEY_NAME, 0), UINT32_MAX, TOUCH_READ);
     FOR_PROCESSES(other)
-    if (other->life == LIFE_RUNNING && other != process_of(thread))
-        step_use(key_of(KEY_THREAD, (uint32_t)thread->process << 8), UINT8_MAX, TOUCH_STOP);
+        if (other->life == LIFE_RUNNING && other != process_of(thread))
+            step_use(key_of(KEY_THREAD, (uint32_t)thread->process << 8), UINT8_MAX, TOUCH_STOP);
 }
 
 static long run_exit(struct thread *thread, int choice)
@@ -192,19 +192,19 @@ static size_t wait_choices(const struct thread *thread, int choices[MAX_THREADS]
     size_t count = 0;
 
     FOR_PROCESSES(child)
-    if (is_awaited(thread, child) &&
-        (child->life == LIFE_ENDED ||
-         (child->has_news &&
-          (thread->arguments[2] & (child->is_stopped ? WUNTRACED : WCONTINUED)))))
-        choices[count++] = process_number(child);
+        if (is_awaited(thread, child) &&
+            (child->life == LIFE_ENDED ||
+             (child->has_news &&
+              (thread->arguments[2] & (child->is_stopped ? WUNTRACED : WCONTINUED)))))
+            choices[count++] = process_number(child);
     return count;
 }
 
 static bool has_awaited_child(const struct thread *thread)
 {
     FOR_PROCESSES(child)
-    if (is_awaited(thread, child))
-        return true;
+        if (is_awaited(thread, child))
+            return true;
     return false;
 }
 

@@ -10,8 +10,8 @@ long queue_join(struct thread *thread, use_key key, enum call_phase phase)
 {
     thread->place = 0;
     FOR_THREADS(other)
-    if (other->queue == key && world.queues == QUEUES_FIFO)
-        thread->place++;
+        if (other->queue == key && world.queues == QUEUES_FIFO)
+            thread->place++;
     thread->queue = key;
     thread->phase = (uint8_t)phase;
     return call_stay();
@@ -20,8 +20,8 @@ long queue_join(struct thread *thread, use_key key, enum call_phase phase)
 void queue_leave(struct thread *thread, enum call_phase phase)
 {
     FOR_THREADS(other)
-    if (thread->queue && other->queue == thread->queue && other->place > thread->place)
-        other->place--;
+        if (thread->queue && other->queue == thread->queue && other->place > thread->place)
+            other->place--;
     thread->queue = 0;
     thread->place = 0;
     thread->phase = (uint8_t)phase;
@@ -32,8 +32,8 @@ size_t queue_choices(use_key key, int choices[MAX_THREADS])
     size_t count = 0;
 
     FOR_THREADS(each)
-    if (each->queue == key && each->place == 0)
-        choices[count++] = thread_number(each);
+        if (each->queue == key && each->place == 0)
+            choices[count++] = thread_number(each);
     return count;
 }
 
@@ -50,8 +50,7 @@ int queue_wake_all(use_key key)
 {
     int count = 0;
 
-    FOR_THREADS(each)
-    {
+    FOR_THREADS(each) {
         if (each->queue == key) {
             queue_leave(each, PHASE_WOKEN);
             count++;
@@ -129,8 +128,7 @@ void lock_note_given(struct thread *thread, use_key key)
 
 void lock_note_reset(use_key key)
 {
-    FOR_THREADS(other)
-    {
+    FOR_THREADS(other) {
         for (size_t i = 0; i < MAX_HELD; i++) {
             if (other->held[i] == key) {
                 other->held[i] = 0;

@@ -187,8 +187,7 @@ static size_t count_choices(const struct thread *thread, int choices[MAX_THREADS
     if (!set || (thread->arguments[2] != GETNCNT && thread->arguments[2] != GETZCNT))
         return 0;
     choices[count++] = 0;
-    FOR_THREADS(each)
-    {
+    FOR_THREADS(each) {
         if (each->life == LIFE_RUNNING && each->call->run == run_semop &&
             each->arguments[0] == thread->arguments[0] &&
             try_operations(each, set, &blocked) == BLOCKED &&

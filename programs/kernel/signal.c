@@ -45,9 +45,9 @@ static void take_default_action(struct process *process, int signal)
 static bool is_blocked(const struct process *process, const struct thread *thread, int signal)
 {
     FOR_THREADS(each)
-    if (each->life == LIFE_RUNNING && process_of(each) == process && (!thread || each == thread) &&
-        !(each->mask & signal_bit(signal)))
-        return false;
+        if (each->life == LIFE_RUNNING && process_of(each) == process &&
+            (!thread || each == thread) && !(each->mask & signal_bit(signal)))
+            return false;
     return true;
 }
 
@@ -183,8 +183,8 @@ static long run_sigaction(struct thread *thread, int choice)
     while (process->pending & process->ignored & bit)
         take_from_process(process, (int)signal);
     FOR_THREADS(each)
-    if (process_of(each) == process)
-        each->pending &= ~(process->ignored & bit);
+        if (process_of(each) == process)
+            each->pending &= ~(process->ignored & bit);
     if (signal == SIGCHLD) {
         step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ);
         REALLY("ignore children", action->sa_handler == SIG_IGN);
@@ -214,8 +214,7 @@ static long run_kill(struct thread *thread, int choice)
         step_use(key_of(KEY_PROCESS, 0), MAX_THREADS, TOUCH_READ);
     else
         step_use(key_of(KEY_PROCESS, (uint32_t)(pid - FIRST_PID)), 1, TOUCH_READ);
-    FOR_PROCESSES(each)
-    {
+    FOR_PROCESSES(each) {
         if (each->life == LIFE_NONE || !(pid > 0     ? pid == FIRST_PID + process_number(each)
                                          : pid == -1 ? each != own
                                                      : each->group == group))

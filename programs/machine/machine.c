@@ -78,9 +78,9 @@ void machine_start_schedule(const struct schedule *schedule)
 static void let_time_pass(int64_t delay)
 {
     FOR_THREADS(each)
-    each->timer = each->timer > delay ? each->timer - delay : 0;
+        each->timer = each->timer > delay ? each->timer - delay : 0;
     FOR_PROCESSES(each)
-    each->alarm = each->alarm > delay ? each->alarm - delay : 0;
+        each->alarm = each->alarm > delay ? each->alarm - delay : 0;
     if (sleeps_move_clock && kernel->clock < LONGEST_TIME / 2)
         kernel->clock += delay / 2 < LONGEST_TIME / 4 ? delay : 0;
 }

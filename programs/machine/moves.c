@@ -71,8 +71,7 @@ static int64_t add_moves(int64_t delay, struct move moves[MAX_PROGRAM_MOVES], si
 {
     int64_t least = INT64_MAX;
 
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         const enum action action =
             *count + MAX_THREADS + 2 < MAX_PROGRAM_MOVES ? next_action(thread) : ACTION_NONE;
         const int64_t needed = action == ACTION_TIME_OUT ? thread->timer : 0;
@@ -86,8 +85,7 @@ static int64_t add_moves(int64_t delay, struct move moves[MAX_PROGRAM_MOVES], si
             moves[(*count)++] =
                 (struct move){.kind = MOVE_SPURIOUS, .worker = thread_number(thread)};
     }
-    FOR_PROCESSES(process)
-    {
+    FOR_PROCESSES(process) {
         const int64_t needed = world.trusts_sleep ? process->alarm : 0;
 
         if (process->has_alarm && needed == delay && *count < MAX_PROGRAM_MOVES)

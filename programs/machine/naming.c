@@ -64,9 +64,9 @@ static bool seek(const struct thread *thread, struct name_query query, char name
     query.image = world.images[process_of(thread)->image];
     query.is_readable = is_readable;
     FOR_THREADS(owner)
-    if (owner->life == LIFE_RUNNING && owner->process == thread->process &&
-        owner->stack == stack_of(query.address) && seek_from(owner, &query, name))
-        return true;
+        if (owner->life == LIFE_RUNNING && owner->process == thread->process &&
+            owner->stack == stack_of(query.address) && seek_from(owner, &query, name))
+            return true;
     return seek_from(thread, &query, name);
 }
 

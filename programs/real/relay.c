@@ -284,8 +284,7 @@ bool relay_confirm(const uint8_t stuck[MAX_THREADS])
                                              "msgrcv",
                                              "flock"};
 
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         for (size_t i = 0;
              stuck[thread_number(thread)] == STUCK_WAITING && i < COUNT_OF(real_waits); i++) {
             if (strcmp(thread->call->name, real_waits[i]) != 0 || process_of(thread)->is_stopped)
@@ -297,8 +296,7 @@ bool relay_confirm(const uint8_t stuck[MAX_THREADS])
         }
     }
     clock_sleep(TIME_TO_BLOCK);
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         choose(thread);
         if (channel->has_returned[relay.thread])
             differs("does not have to wait");

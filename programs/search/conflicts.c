@@ -64,8 +64,7 @@ static void separate(const struct footprint_use *earlier, const struct footprint
 /* A thread that is killed or interrupted may be anywhere in its transaction. */
 static void separate_all(const struct footprint *footprint)
 {
-    FOR_USES(use, footprint)
-    {
+    FOR_USES(use, footprint) {
         if (!use->is_access && use->split)
             learn_site(use->split, SITE_SPLITS);
         if (use->is_access && use->touch == TOUCH_WRITE && (use->key < SPACE_SIZE || world.cancels))
@@ -75,16 +74,15 @@ static void separate_all(const struct footprint *footprint)
 
 bool conflicts_between(const struct footprint *earlier, const struct footprint *later)
 {
-    FOR_USES(b, later)
-    {
+    FOR_USES(b, later) {
         /* What comes before this still counts: a wait with WNOHANG could have come sooner. */
         if (b->is_reaping && covers(b, earlier->thread))
             return false;
         if (b->touch == TOUCH_STOP && covers(b, earlier->thread))
             separate_all(earlier);
         FOR_USES(a, earlier)
-        if (!commute(a, b) && !have_common_lock(a, b))
-            separate(a, b);
+            if (!commute(a, b) && !have_common_lock(a, b))
+                separate(a, b);
     }
     return true;
 }
@@ -95,8 +93,8 @@ static void compare_with_handler(const struct footprint *handler, const struct f
         const struct footprint *const other = footprint_get(number);
 
         FOR_USES(each, other)
-        if (other->thread == handler->thread && each->is_access && !commute(each, use))
-            learn_site(each->site, SITE_STOPS);
+            if (other->thread == handler->thread && each->is_access && !commute(each, use))
+                learn_site(each->site, SITE_STOPS);
     }
 }
 
@@ -106,16 +104,16 @@ void conflicts_with_handlers(void)
         const struct footprint *const handler = footprint_get(number);
 
         FOR_USES(use, handler)
-        if (use->is_in_handler && use->is_access)
-            compare_with_handler(handler, use);
+            if (use->is_in_handler && use->is_access)
+                compare_with_handler(handler, use);
     }
 }
 
 void split_releases(const struct footprint *footprint)
 {
     FOR_USES(use, footprint)
-    if ((use->touch == TOUCH_GIVE || use->touch == TOUCH_TAKE) && use->split)
-        learn_site(use->split, SITE_SPLITS);
+        if ((use->touch == TOUCH_GIVE || use->touch == TOUCH_TAKE) && use->split)
+            learn_site(use->split, SITE_SPLITS);
 }
 
 struct walk {
@@ -132,8 +130,8 @@ struct walk {
 static bool can_be_separated(const struct footprint *footprint)
 {
     FOR_USES(use, footprint)
-    if (use->split || use->is_access)
-        return true;
+        if (use->split || use->is_access)
+            return true;
     return false;
 }
 

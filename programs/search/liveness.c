@@ -44,8 +44,8 @@ static unsigned flags_of(const struct judge *judge, uint32_t edge)
 static uint32_t move_alone(const struct graph *graph, uint32_t state, int thread)
 {
     FOR_EDGES(edge, graph, state)
-    if (edge_task(graph->label[edge]) == 2 * thread && !(graph->label[edge] & EDGE_SPURIOUS))
-        return graph->target[edge];
+        if (edge_task(graph->label[edge]) == 2 * thread && !(graph->label[edge] & EDGE_SPURIOUS))
+            return graph->target[edge];
     return NO_ID;
 }
 
@@ -88,8 +88,7 @@ static enum outcome judge_bottom(struct judge *judge, const struct component *co
 
     memset(&activities, 0, sizeof activities);
     for (size_t i = 0; i < component->count; i++) {
-        FOR_EDGES(edge, graph, component->members[i])
-        {
+        FOR_EDGES(edge, graph, component->members[i]) {
             const int task = edge_task(graph->label[edge]);
 
             activities.has_alarms |= task_is_alarm(task);
@@ -162,8 +161,7 @@ static void visit_for_futures(void *context, const struct component *component)
     bool is_bottom = true;
 
     for (size_t i = 0; i < component->count; i++) {
-        FOR_EDGES(edge, graph, component->members[i])
-        {
+        FOR_EDGES(edge, graph, component->members[i]) {
             const uint32_t target = graph->target[edge];
 
             if (graph->label[edge] & EDGE_SPURIOUS)
@@ -194,8 +192,7 @@ static void visit_for_fairness(void *context, const struct component *component)
 
     for (int pass = 0; pass < 1 + has_two; pass++) {
         for (size_t i = 0; i < component->count; i++) {
-            FOR_EDGES(edge, graph, component->members[i])
-            {
+            FOR_EDGES(edge, graph, component->members[i]) {
                 if ((graph->label[edge] & judge->skipped) ||
                     graph->target[edge] >= graph->expanded ||
                     component->of[graph->target[edge]] != component->of[component->first])

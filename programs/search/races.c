@@ -77,8 +77,7 @@ const struct thread *race_partner(const struct thread *thread)
 
     if (thread->call != &call_access)
         return NULL;
-    FOR_THREADS(other)
-    {
+    FOR_THREADS(other) {
         const long ours = thread->arguments[ACCESS_KIND], theirs = other->arguments[ACCESS_KIND];
 
         if (other == thread || other->call != &call_access || !((ours | theirs) & ACCESS_WRITE) ||

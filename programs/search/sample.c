@@ -95,8 +95,7 @@ static void suspect_hang(struct findings *findings, const struct schedule *sched
     struct schedule start = {.moves = schedule->moves,
                              .count = changed_at < schedule->count / 2 ? changed_at : 0};
 
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         const size_t at = moved_at[thread_number(thread)];
 
         if (thread->life == LIFE_RUNNING && !(thread->call->flags & CALL_OUTLASTS) &&

@@ -48,8 +48,7 @@ enum outcome stuck_judge(const struct findings *findings, const struct activitie
         stuck[i] = STUCK_NOT;
     if (kernel->is_halted)
         return OUTCOME_HALTED;
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         uint8_t *const how = &stuck[thread_number(thread)];
 
         if (thread->life != LIFE_RUNNING)

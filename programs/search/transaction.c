@@ -21,9 +21,9 @@ enum {
 size_t transaction_moves(const struct findings *findings, struct move moves[MAX_PROGRAM_MOVES])
 {
     FOR_THREADS(thread)
-    if (thread->call == &call_start && thread->creator < thread_number(thread) &&
-        !findings->program->is_unreduced && machine_can_merge(thread, &moves[0]))
-        return 1;
+        if (thread->call == &call_start && thread->creator < thread_number(thread) &&
+            !findings->program->is_unreduced && machine_can_merge(thread, &moves[0]))
+            return 1;
     return machine_moves(moves, false);
 }
 
@@ -32,16 +32,15 @@ static code_site stuck_behind(const struct thread *leaver)
 {
     code_site site = NO_CODE;
 
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         if (thread == leaver || thread->life != LIFE_RUNNING)
             continue;
         if (next_action(thread) != ACTION_NONE)
             return NO_CODE;
         FOR_THREADS(holder)
-        if (holder != leaver && holder != thread && thread->call->arguments[0] == 'o' &&
-            lock_is_noted(holder, memory_key(thread, as_pointer(thread->arguments[0]))))
-            site = thread->site;
+            if (holder != leaver && holder != thread && thread->call->arguments[0] == 'o' &&
+                lock_is_noted(holder, memory_key(thread, as_pointer(thread->arguments[0]))))
+                site = thread->site;
     }
     return site;
 }

@@ -18,8 +18,7 @@ static const struct thread *chief_of(const uint8_t stuck[MAX_THREADS], bool *is_
     const struct thread *chief = NULL;
 
     *is_on_circle = true;
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         const uint8_t how = stuck[thread_number(thread)];
         const struct thread *next = thread;
 
@@ -54,8 +53,7 @@ static bool looks_like_server(const struct teller *teller, const struct thread *
               line = site_location(thread->site).line;
     size_t visits = 0, running = 0;
 
-    FOR_THREADS(other)
-    {
+    FOR_THREADS(other) {
         running += other->life == LIFE_RUNNING;
         if (other->life == LIFE_RUNNING && stuck[thread_number(other)] != STUCK_OUTLASTING &&
             other->site != thread->site)
@@ -150,8 +148,8 @@ void explain_deadlock(struct explanation *it, const uint8_t stuck[MAX_THREADS])
     teller->story->ends_stuck = teller->story->deadlocked = true;
     if (!is_on_circle || awaited_thread(chief) == chief) {
         FOR_THREADS(thread)
-        it->has_part[teller->task_of[thread_number(thread)]] |=
-            thread == chief || stuck[thread_number(thread)] == STUCK_WAITING;
+            it->has_part[teller->task_of[thread_number(thread)]] |=
+                thread == chief || stuck[thread_number(thread)] == STUCK_WAITING;
         append(it->sentence, TEXT_SIZE, "%s %s (%s), and no schedule ever lets it go on",
                teller_name(teller, thread_number(chief)), state->doing,
                location_label(&state->location));

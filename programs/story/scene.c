@@ -11,8 +11,8 @@ enum {
 static const struct thread *thread_of(const struct teller *teller, int task)
 {
     FOR_THREADS(thread)
-    if (teller->task_of[thread_number(thread)] == task)
-        return thread;
+        if (teller->task_of[thread_number(thread)] == task)
+            return thread;
     return NULL;
 }
 

@@ -41,8 +41,7 @@ static const struct thread *pipe_holder(const struct thread *thread, const struc
 {
     const struct thread *found = NULL;
 
-    FOR_THREADS(other)
-    {
+    FOR_THREADS(other) {
         for (long fd = 0; other->life == LIFE_RUNNING && fd < MAX_DESCRIPTORS; fd++) {
             const struct open_file *const file = file_at(process_of(other), fd);
 
@@ -57,17 +56,17 @@ static const struct thread *pipe_holder(const struct thread *thread, const struc
 static const struct thread *awaited_child(const struct thread *thread)
 {
     FOR_THREADS(other)
-    if (other->life == LIFE_RUNNING && process_of(other)->parent == thread->process &&
-        (thread->arguments[0] <= 0 || thread->arguments[0] == FIRST_PID + other->process))
-        return other;
+        if (other->life == LIFE_RUNNING && process_of(other)->parent == thread->process &&
+            (thread->arguments[0] <= 0 || thread->arguments[0] == FIRST_PID + other->process))
+            return other;
     return NULL;
 }
 
 static const struct thread *noted_holder(use_key key)
 {
     FOR_THREADS(other)
-    if (other->life == LIFE_RUNNING && lock_is_noted(other, key))
-        return other;
+        if (other->life == LIFE_RUNNING && lock_is_noted(other, key))
+            return other;
     return NULL;
 }
 
@@ -175,9 +174,9 @@ static struct snapshot snapshot_take(struct teller *teller, const uint8_t stuck[
                                                 .variable = NO_VARIABLE,
                                                 .presence = PRESENCE_ENDED};
     FOR_THREADS(thread)
-    if (thread->life == LIFE_RUNNING)
-        snapshot.tasks[teller->task_of[thread_number(thread)]] =
-            state_of(teller, thread, stuck ? stuck[thread_number(thread)] : STUCK_NOT);
+        if (thread->life == LIFE_RUNNING)
+            snapshot.tasks[teller->task_of[thread_number(thread)]] =
+                state_of(teller, thread, stuck ? stuck[thread_number(thread)] : STUCK_NOT);
     snapshot.variables =
         arena_allocate(&story->arena, story->variable_count, sizeof *snapshot.variables);
     for (size_t i = 0; i < story->variable_count; i++)

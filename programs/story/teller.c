@@ -124,7 +124,7 @@ struct teller *teller_open(const struct program *program, const struct schedule 
         list_starts(teller, schedule);
     machine_start_schedule(schedule);
     FOR_THREADS(thread)
-    name_task(teller, thread);
+        name_task(teller, thread);
     return teller;
 }
 

@@ -56,8 +56,7 @@ static const struct thread *viewer_of(const struct variable_notes *notes)
 {
     int signal;
 
-    FOR_THREADS(thread)
-    {
+    FOR_THREADS(thread) {
         if (thread->life != LIFE_RUNNING ||
             (thread->process != notes->process && !space_is_shared(notes->address)))
             continue;
@@ -83,7 +82,7 @@ static void describe_in_memory(struct teller *teller, const struct variable_note
         append(text, WORDS_SIZE, "%d", object->value);
     } else if (notes->kind == VARIABLE_QUEUE) {
         FOR_THREADS(each)
-        sleepers += each->queue == notes->key;
+            sleepers += each->queue == notes->key;
         append(text, WORDS_SIZE, "%d asleep", sleepers);
     } else if (object->owner) {
         const struct thread *const owner = object_owner(viewer, object);
