@@ -58,19 +58,6 @@ struct move_result {
     uint32_t renaming; /* for the system's `renaming`, if it has that */
 };
 
-/* How a move uses something that another task could use too. */
-enum use_kind {
-    USE_READ,
-    USE_WRITE,
-    USE_ACQUIRE, /* it waits for a release, and cannot tell how soon that came: a lock, a join */
-    USE_RELEASE, /* it never waits, and can only let others acquire: an unlock, a post */
-};
-
-struct use {
-    uint64_t object; /* any number that names the same thing in every state */
-    enum use_kind kind;
-};
-
 struct system {
     void *context;
     size_t state_size;
@@ -95,10 +82,6 @@ struct system {
 
     /* Optional: asked now and then. It returns false to end the search with LIMIT_SYSTEM. */
     bool (*may_go_on)(void *context, uint32_t states, uint32_t broken);
-
-    /* Optional, for partial-order reduction: all that the latest `apply` read and wrote, apart from
-     * what is its task's alone. Points *uses at the list, and returns its length. */
-    size_t (*uses)(void *context, const struct use **uses);
 
     /* Optional, for symmetry: `apply` may renumber tasks that are alike, so that states which
      * differ only in that become equal. This gives, for each task before the move, its number after
